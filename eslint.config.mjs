@@ -1,0 +1,80 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+const TESTS = ['**/*.test.{ts,tsx}', '**/testing/**', 'native-test/**'];
+const NATIVE_MODULES = ['naudiodon', 'easymidi', 'better-sqlite3', 'node-av', 'koffi'];
+
+/** What each folder of main/ may import, besides itself and common/. Imports point one way. */
+const MAY_IMPORT = {
+  common: [],
+  mci: [],
+  media: ['mci/errors'],
+  output: ['mci/errors', 'media'],
+  library: [],
+  drivers: ['mci', 'media', 'output'],
+  viewer: ['mci', 'media', 'output'],
+  playlist: ['mci', 'media', 'library'],
+  script: ['mci', 'media', 'viewer', 'engine'],
+  cli: ['mci', 'media', 'output', 'library', 'drivers', 'viewer', 'playlist', 'script', 'engine'],
+};
+
+function importDirection([folder, allowed]) {
+  const others = [...Object.keys(MAY_IMPORT), 'desktop', 'engine', 'renderer', 'preload'].filter(
+    (name) => ![folder, 'common', ...allowed].includes(name),
+  );
+  const exceptions = allowed.filter((name) => name.includes('/')).map((name) => `(?!${name}\\.js)`);
+  const packages = ['electron', ...(['common', 'mci'].includes(folder) ? NATIVE_MODULES : [])];
+  const banned = `^(\\.\\./)+${exceptions.join('')}(${others.join('|')})(/|\\.js$)|^(${packages.join('|')})(/|$)`;
+  const message = `main/${folder} may import only: ${['common', ...allowed].join(', ')}. See docs/architecture.md.`;
+  return {
+    files: [`main/${folder}/**`],
+    ignores: TESTS,
+    rules: {
+      'no-restricted-imports': ['error', { patterns: [{ regex: banned, message }] }],
+      // no-restricted-imports does not see import(). Selectors cannot hold a bare slash.
+      'no-restricted-syntax': [
+        'error',
+        { selector: `ImportExpression[source.value=/${banned.replaceAll('/', '\\x2f')}/]`, message },
+      ],
+    },
+  };
+}
+
+export default typescript.config(
+  { ignores: ['dist', 'release'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
+  },
+  {
+    files: ['{main,preload,renderer}/**/*.{ts,tsx}'],
+    ignores: TESTS,
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  { files: ['native-test/**'], languageOptions: { globals: globals.browser } },
+  ...Object.entries(MAY_IMPORT).map(importDirection),
+  {
+    files: ['renderer/**'],
+    ignores: TESTS,
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: '^(node:|electron$)|/main/(?!common/pure/|mci/constants/)',
+              allowTypeImports: true,
+              message: 'Renderers are sandboxed: they reach the main process through the bridge.',
+            },
+          ],
+        },
+      ],
+    },
+  },
+);

@@ -1,0 +1,32 @@
+import { existsSync, readdirSync } from 'node:fs';
+import path from 'node:path';
+
+const fold = (name: string): string => name.normalize('NFC').toLowerCase();
+
+function findIgnoringCase(folder: string, name: string): string {
+  const exact = path.join(folder, name);
+  if (existsSync(exact)) return exact;
+  try {
+    const match = readdirSync(folder).find((entry) => fold(entry) === fold(name));
+    return match === undefined ? exact : path.join(folder, match);
+  } catch {
+    return exact; // Whoever opens the file reports the missing folder, with the whole path.
+  }
+}
+
+/**
+ * Makes a path absolute, reading it as Windows would where it does not exist as written: a backslash separates,
+ * and letter case does not count. Parts that match nothing are kept, so this also places a file yet to be written.
+ */
+export function resolvePath(baseFolder: string, written: string): string {
+  const literal = path.resolve(baseFolder, written);
+  if (existsSync(literal)) return literal;
+  const separated = path.resolve(baseFolder, written.replaceAll('\\', '/'));
+  const { root } = path.parse(separated);
+  return separated.slice(root.length).split(path.sep).reduce(findIgnoringCase, root);
+}
+
+/** The text after the last dot of the last part of a path, in lower case; empty when there is none. */
+export function extensionOf(written: string): string {
+  return /\.([^./\\]+)$/.exec(written)?.[1].toLowerCase() ?? '';
+}

@@ -1,0 +1,44 @@
+// Flags
+export const MCI_ANIM_OPEN_WS = 0x10000;
+export const MCI_ANIM_OPEN_PARENT = 0x20000;
+export const MCI_ANIM_OPEN_NOSTATIC = 0x40000;
+export const MCI_ANIM_PLAY_SPEED = 0x10000;
+export const MCI_ANIM_PLAY_REVERSE = 0x20000;
+export const MCI_ANIM_PLAY_FAST = 0x40000;
+export const MCI_ANIM_PLAY_SLOW = 0x80000;
+export const MCI_ANIM_PLAY_SCAN = 0x100000;
+export const MCI_ANIM_STEP_REVERSE = 0x10000;
+export const MCI_ANIM_STEP_FRAMES = 0x20000;
+export const MCI_ANIM_INFO_TEXT = 0x10000;
+export const MCI_ANIM_REALIZE_NORM = 0x10000;
+export const MCI_ANIM_REALIZE_BKGD = 0x20000;
+export const MCI_ANIM_WINDOW_HWND = 0x10000;
+export const MCI_ANIM_WINDOW_STATE = 0x40000;
+export const MCI_ANIM_WINDOW_TEXT = 0x80000;
+export const MCI_ANIM_WINDOW_ENABLE_STRETCH = 0x100000;
+export const MCI_ANIM_WINDOW_DISABLE_STRETCH = 0x200000;
+export const MCI_ANIM_RECT = 0x10000;
+export const MCI_ANIM_PUT_SOURCE = 0x20000;
+export const MCI_ANIM_PUT_DESTINATION = 0x40000;
+export const MCI_ANIM_WHERE_SOURCE = 0x20000;
+export const MCI_ANIM_WHERE_DESTINATION = 0x40000;
+export const MCI_ANIM_UPDATE_HDC = 0x20000;
+
+// Items of status
+export const MCI_ANIM_STATUS_SPEED = 0x4001;
+export const MCI_ANIM_STATUS_FORWARD = 0x4002;
+export const MCI_ANIM_STATUS_HWND = 0x4003;
+export const MCI_ANIM_STATUS_HPAL = 0x4004;
+export const MCI_ANIM_STATUS_STRETCH = 0x4005;
+
+// Items of capability
+export const MCI_ANIM_GETDEVCAPS_CAN_REVERSE = 0x4001;
+export const MCI_ANIM_GETDEVCAPS_FAST_RATE = 0x4002;
+export const MCI_ANIM_GETDEVCAPS_SLOW_RATE = 0x4003;
+export const MCI_ANIM_GETDEVCAPS_NORMAL_RATE = 0x4004;
+export const MCI_ANIM_GETDEVCAPS_PALETTES = 0x4006;
+export const MCI_ANIM_GETDEVCAPS_CAN_STRETCH = 0x4007;
+export const MCI_ANIM_GETDEVCAPS_MAX_WINDOWS = 0x4008;
+
+// Values
+export const MCI_ANIM_WINDOW_DEFAULT = 0;

@@ -1,0 +1,12 @@
+// What Canyon adds to MCI. The numbers are ones that no Windows device type uses.
+
+// Messages
+export const MCI_CANYON_RENAME = 0xf00;
+
+// Flags. Digital video has flags of its own for repeat and speed, but other types give those bits other meanings.
+export const MCI_CANYON_PLAY_REPEAT = 0x40;
+export const MCI_CANYON_PLAY_AFTER = 0x80;
+export const MCI_CANYON_SET_SPEED = 0x40;
+
+// Items of status
+export const MCI_CANYON_STATUS_SPEED = 0x7001;

@@ -1,0 +1,31 @@
+// Flags
+export const MCI_WAVE_OPEN_BUFFER = 0x10000;
+export const MCI_WAVE_SET_FORMATTAG = 0x10000;
+export const MCI_WAVE_SET_CHANNELS = 0x20000;
+export const MCI_WAVE_SET_SAMPLESPERSEC = 0x40000;
+export const MCI_WAVE_SET_AVGBYTESPERSEC = 0x80000;
+export const MCI_WAVE_SET_BLOCKALIGN = 0x100000;
+export const MCI_WAVE_SET_BITSPERSAMPLE = 0x200000;
+export const MCI_WAVE_INPUT = 0x400000;
+export const MCI_WAVE_OUTPUT = 0x800000;
+export const MCI_WAVE_SET_ANYINPUT = 0x4000000;
+export const MCI_WAVE_SET_ANYOUTPUT = 0x8000000;
+
+// Items of status
+export const MCI_WAVE_STATUS_FORMATTAG = 0x4001;
+export const MCI_WAVE_STATUS_CHANNELS = 0x4002;
+export const MCI_WAVE_STATUS_SAMPLESPERSEC = 0x4003;
+export const MCI_WAVE_STATUS_AVGBYTESPERSEC = 0x4004;
+export const MCI_WAVE_STATUS_BLOCKALIGN = 0x4005;
+export const MCI_WAVE_STATUS_BITSPERSAMPLE = 0x4006;
+export const MCI_WAVE_STATUS_LEVEL = 0x4007;
+
+// Items of capability
+export const MCI_WAVE_GETDEVCAPS_INPUTS = 0x4001;
+export const MCI_WAVE_GETDEVCAPS_OUTPUTS = 0x4002;
+
+// Values
+export const WAVE_MAPPER = 0xffffffff;
+export const WAVE_FORMAT_PCM = 1;
+export const MCI_WAVE_PCM = 1152;
+export const MCI_WAVE_MAPPER = 1153;

@@ -1,0 +1,15 @@
+// Window states and styles
+export const SW_HIDE = 0;
+export const SW_SHOWNORMAL = 1;
+export const SW_SHOWMINIMIZED = 2;
+export const SW_SHOWMAXIMIZED = 3;
+export const SW_SHOWNOACTIVATE = 4;
+export const SW_SHOW = 5;
+export const SW_MINIMIZE = 6;
+export const SW_SHOWMINNOACTIVE = 7;
+export const SW_SHOWNA = 8;
+export const SW_RESTORE = 9;
+export const WS_POPUP = 0x80000000;
+export const WS_CHILD = 0x40000000;
+export const WS_OVERLAPPEDWINDOW = 0xcf0000;
+export const WS_POPUPWINDOW = 0x80880000;

@@ -1,0 +1,54 @@
+// Bundles the sources into dist/. Entry points are found by name, so adding a window or a worker needs no edit here.
+import { build } from 'esbuild';
+import fs from 'node:fs';
+import path from 'node:path';
+
+const root = path.dirname(import.meta.dirname);
+const list = (folder) =>
+  fs.existsSync(path.join(root, folder))
+    ? fs
+        .readdirSync(path.join(root, folder), { recursive: true })
+        .map((name) => path.posix.join(folder, ...name.split(path.sep)))
+    : [];
+const existing = (entries) =>
+  Object.fromEntries(Object.entries(entries).filter(([, file]) => fs.existsSync(path.join(root, file))));
+
+const workers = list('main').filter((file) => file.endsWith('.worker.ts'));
+const pages = list('renderer').filter((file) => /^renderer\/[^/]+\/index\.html$/.test(file));
+const common = { absWorkingDir: root, bundle: true, sourcemap: 'linked', sourcesContent: false, logLevel: 'warning' };
+
+fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
+await Promise.all([
+  build({
+    ...common,
+    entryPoints: {
+      ...existing({ index: 'main/index.ts', cli: 'main/cli/main.ts', desktop: 'main/desktop/main.ts' }),
+      ...Object.fromEntries(workers.map((file) => [path.basename(file, '.ts'), file])),
+    },
+    outdir: 'dist',
+    platform: 'node',
+    target: 'node20',
+    format: 'esm',
+    splitting: true,
+    packages: 'external',
+  }),
+  build({
+    ...common,
+    // A sandboxed preload script must be one CommonJS file.
+    entryPoints: existing({ preload: 'preload/bridge.ts' }),
+    outdir: 'dist',
+    outExtension: { '.js': '.cjs' },
+    platform: 'node',
+    format: 'cjs',
+    external: ['electron'],
+  }),
+  build({
+    ...common,
+    entryPoints: pages.flatMap((page) => [page, page.replace(/html$/, 'tsx')]),
+    outdir: 'dist/renderer',
+    outbase: 'renderer',
+    target: 'chrome130',
+    format: 'esm',
+    loader: { '.html': 'copy', '.svg': 'dataurl', '.woff2': 'dataurl' },
+  }),
+]);
