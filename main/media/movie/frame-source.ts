@@ -1,0 +1,68 @@
+import type { MaybePromise } from '../../common/promises.js';
+import type { Direction, Picture, PictureShape } from '../../common/pure/picture.js';
+
+/** The longest side of a picture. 8K video fits. */
+export const MAX_PICTURE_SIDE = 16_384;
+/** The most pixels in one picture: 8192 by 8192. */
+export const MAX_PICTURE_PIXELS = 2 ** 26;
+/** The most frames in one movie: 38 hours at 30 frames a second. */
+export const MAX_FRAMES = 2 ** 22;
+
+/** One of a movie's sound tracks. */
+export interface SoundTrack {
+  /** What `output.openVoice` takes. It crosses processes, so it is plain data. */
+  spec: { kind: string; [field: string]: unknown };
+  sampleRateHz: number;
+  /** Movie time of its first sample. The driver pads or cuts the sound to fit the pictures. */
+  startMs: number;
+  language?: string;
+  title?: string;
+}
+
+/** What is known of a movie as soon as it is open. Plain data. */
+export interface MovieInfo extends PictureShape {
+  codec: string;
+  bitsPerPixel: number;
+  usesPalette: boolean;
+  /** The nominal rate. `FrameTimes` says when each frame really shows. */
+  framesPerSecond: number;
+  sounds: SoundTrack[];
+}
+
+/** When each frame shows. Plain data. */
+export interface FrameTimes {
+  /** Frame n shows from `startsMs[n]` to `startsMs[n + 1]`: one entry more than there are frames, rising from 0. */
+  startsMs: Float64Array;
+  /** Frames that move while they show (a wipe, a fade), and for how long from their start. */
+  effectsMs?: Map<number, number>;
+  /** Set while a large file is still being indexed: the later times and the count are then estimates. */
+  isEstimate?: boolean;
+  /** Set when the movie stops short of its real end. It is the message for a `play` that gets there. */
+  damage?: string;
+}
+
+export interface PictureRequest {
+  /** Which way the frames asked for next will lie. A hint for decoding ahead. */
+  direction?: Direction;
+  /** How far into the frame's effect to draw. Left out, the effect is over. */
+  effectMs?: number;
+}
+
+/**
+ * A movie whose frames can be had in any order. Sources run in a decoder process, one movie to a process,
+ * so they may block. A fault throws an MciError.
+ */
+export interface FrameSource {
+  readonly info: MovieInfo;
+  times(): FrameTimes;
+  /** Frame n, from 0: always the same pixels, however it was reached. The caller does not change them. */
+  picture(frame: number, request?: PictureRequest): MaybePromise<Picture>;
+  close(): void;
+}
+
+/** A family of files that a `FrameSource` can read. */
+export interface FrameSourceKind {
+  /** Judges by content, from the first 64 bytes (fewer in a shorter file). */
+  recognises(head: Uint8Array): boolean;
+  open(file: string): MaybePromise<FrameSource>;
+}
