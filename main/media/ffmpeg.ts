@@ -1,0 +1,45 @@
+import type * as Constants from 'node-av/constants';
+import type * as Library from 'node-av/lib';
+import { MciError, messageOf } from '../mci/errors.js';
+import { assertReadableFile } from './local-file.js';
+
+/** FFmpeg's classes and constants. */
+export type Ffmpeg = typeof Library & typeof Constants;
+
+let loading: Promise<Ffmpeg> | undefined;
+
+/** Loads FFmpeg on first use. It takes tens of milliseconds, which plain WAV and MIDI files need not pay. */
+export function loadFfmpeg(): Promise<Ffmpeg> {
+  loading ??= Promise.all([import('node-av/lib'), import('node-av/constants')]).then(
+    ([library, constants]) => {
+      library.Log.setLevel(constants.AV_LOG_QUIET);
+      return { ...library, ...constants };
+    },
+    (error: unknown) => {
+      throw new MciError('CANNOT_LOAD_DRIVER', `FFmpeg could not be loaded: ${messageOf(error)}.`);
+    },
+  );
+  return loading;
+}
+
+/** Demuxers that only point at other files or addresses. Media is untrusted, so it may not do that. */
+const INDIRECT_FORMATS = /^(concat|hls|dash|imf|sdp|vobsub|avisynth|vapoursynth)$/;
+
+/** Opens a local file, and nothing that it refers to. The caller closes the result. */
+export async function openInput(ffmpeg: Ffmpeg, file: string): Promise<Library.FormatContext> {
+  assertReadableFile(file);
+  const input = new ffmpeg.FormatContext();
+  const options = ffmpeg.Dictionary.fromObject({ protocol_whitelist: 'file', pattern_type: 'none' });
+  let status = await input.openInput(`file:${file}`, null, options);
+  options.free();
+  if (status >= 0 && INDIRECT_FORMATS.test(input.iformat?.name ?? '')) status = ffmpeg.AVERROR_INVALIDDATA;
+  if (status >= 0) status = await input.findStreamInfo();
+  if (status >= 0) return input;
+  input.closeInputSync();
+  throw new MciError('INVALID_FILE', `"${file}" is damaged or is not a media file (${describe(ffmpeg, status)}).`);
+}
+
+/** FFmpeg's words for one of its negative results. */
+export function describe(ffmpeg: Ffmpeg, status: number): string {
+  return ffmpeg.FFmpegError.strerror(status);
+}
