@@ -1,0 +1,107 @@
+import { resolvePath } from '../common/file-names.js';
+import type { MaybePromise } from '../common/promises.js';
+import { MCI_TEST } from './constants/index.js';
+import { MciError } from './errors.js';
+import type { ParameterBlock, Rect } from './parameters.js';
+
+/** Something that an untrusted caller may have to be asked about, or refused. Paths are absolute. */
+export type Access = { kind: 'read' | 'write'; path: string } | { kind: 'record' };
+
+export type NotifyStatus = 'successful' | 'superseded' | 'aborted' | 'failure';
+
+/** MM_MCINOTIFY. */
+export interface MciNotification {
+  /** The device id; 0 after `sysinfo` and `sound`. */
+  device: number;
+  alias: string;
+  status: NotifyStatus;
+  /** The status as an `MCI_NOTIFY_` number. */
+  code: number;
+  /** The command's `dwCallback`. */
+  callback?: number;
+  /** What went wrong, with `failure`. */
+  message?: string;
+}
+
+/** MM_MCISIGNAL. */
+export interface MciSignal {
+  device: number;
+  value: number;
+}
+
+/** Whoever sent a command, as the manager and the drivers see them. */
+export interface Caller {
+  /** Where relative paths start. */
+  readonly baseFolder: string;
+  /** Callers that share a scope see the same devices. */
+  readonly scope: object;
+  /** Throws an MciError to refuse. */
+  authorize(access: Access): MaybePromise<void>;
+  notify(notification: MciNotification): void;
+  signal(signal: MciSignal): void;
+  /** The waits that this caller is in, for a break to end. */
+  readonly waits: Set<Wait>;
+}
+
+export interface Wait {
+  isEndedBy(virtualKey: number, windowHandle: number | undefined): boolean;
+  end(): void;
+}
+
+/** A message with its flags and parameters. Strings and `sendCommand` calls both reach a driver in this form. */
+export class Command {
+  constructor(
+    readonly message: number,
+    readonly flags: number,
+    readonly parms: Readonly<ParameterBlock>,
+    readonly caller: Caller,
+  ) {}
+
+  /** Whether any of these bits is set. */
+  has(flag: number): boolean {
+    return (this.flags & flag) !== 0;
+  }
+
+  /** Which one of several exclusive flags is set, if any. */
+  oneOf(flags: readonly number[], description: string): number | undefined {
+    const given = flags.filter((flag) => this.has(flag));
+    if (given.length > 1) throw new MciError('FLAGS_NOT_COMPATIBLE', `Give only one of ${description}.`);
+    return given[0];
+  }
+
+  integer(field: string): number {
+    const value = this.parms[field];
+    if (typeof value === 'number' && Number.isSafeInteger(value)) return value;
+    throw new MciError(value === undefined ? 'MISSING_PARAMETER' : 'BAD_INTEGER', `${field} must be a whole number.`);
+  }
+
+  /** The field's value when its flag is set. */
+  optionalInteger(flag: number, field: string): number | undefined {
+    return this.has(flag) ? this.integer(field) : undefined;
+  }
+
+  text(field: string): string {
+    const value = this.parms[field];
+    if (typeof value === 'string') return value;
+    throw new MciError('MISSING_STRING_ARGUMENT', `${field} must be a string.`);
+  }
+
+  rect(field = 'rc'): Rect {
+    const { x, y, width, height } = (this.parms[field] ?? {}) as Rect;
+    if ([x, y, width, height].every(Number.isSafeInteger)) return { x, y, width, height };
+    throw new MciError('BAD_INTEGER', `${field} must hold whole numbers for x, y, width and height.`);
+  }
+
+  /** Asks the caller's policy. A `test` does nothing, so it asks nothing. */
+  async authorize(access: Access): Promise<void> {
+    if (!this.has(MCI_TEST)) await this.caller.authorize(access);
+  }
+
+  /** The absolute path of a file that the command names, once the caller is allowed that access to it. */
+  async path(kind: 'read' | 'write', written: string): Promise<string> {
+    if (written === '' || written.includes('\0')) throw new MciError('FILENAME_REQUIRED');
+    const path = resolvePath(this.caller.baseFolder, written);
+    await this.authorize({ kind, path });
+    return path;
+  }
+}
