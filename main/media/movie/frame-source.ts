@@ -1,5 +1,11 @@
+import type { Unsubscribe } from '../../common/emitter.js';
 import type { MaybePromise } from '../../common/promises.js';
+import type { CodedStream, PictureRequest, WindowCalls } from '../../common/pure/movie/decoder-protocol.js';
+import type { Asynchronous } from '../../common/pure/movie/remote-calls.js';
 import type { Direction, Picture, PictureShape } from '../../common/pure/picture.js';
+import { MciError } from '../../mci/errors.js';
+
+export type { PictureRequest };
 
 /** The longest side of a picture. 8K video fits. */
 export const MAX_PICTURE_SIDE = 16_384;
@@ -7,6 +13,14 @@ export const MAX_PICTURE_SIDE = 16_384;
 export const MAX_PICTURE_PIXELS = 2 ** 26;
 /** The most frames in one movie: 38 hours at 30 frames a second. */
 export const MAX_FRAMES = 2 ** 22;
+
+export function assertPictureSize(file: string, width: number, height: number): void {
+  if (!(width > 0 && height > 0)) throw new MciError('INVALID_FILE', `"${file}" is damaged: its picture has no size.`);
+  if (Math.max(width, height) > MAX_PICTURE_SIDE || width * height > MAX_PICTURE_PIXELS) {
+    const limit = `${MAX_PICTURE_SIDE} pixels a side and ${MAX_PICTURE_PIXELS} in all`;
+    throw new MciError('INVALID_FILE', `"${file}" has pictures of ${width} by ${height}. The limit is ${limit}.`);
+  }
+}
 
 /** One of a movie's sound tracks. */
 export interface SoundTrack {
@@ -27,6 +41,8 @@ export interface MovieInfo extends PictureShape {
   /** The nominal rate. `FrameTimes` says when each frame really shows. */
   framesPerSecond: number;
   sounds: SoundTrack[];
+  /** Set where a window may decode the pictures itself. */
+  coded?: CodedStream;
 }
 
 /** When each frame shows. Plain data. */
@@ -41,13 +57,6 @@ export interface FrameTimes {
   damage?: string;
 }
 
-export interface PictureRequest {
-  /** Which way the frames asked for next will lie. A hint for decoding ahead. */
-  direction?: Direction;
-  /** How far into the frame's effect to draw. Left out, the effect is over. */
-  effectMs?: number;
-}
-
 /**
  * A movie whose frames can be had in any order. Sources run in a decoder process, one movie to a process,
  * so they may block. A fault throws an MciError.
@@ -57,7 +66,22 @@ export interface FrameSource {
   times(): FrameTimes;
   /** Frame n, from 0: always the same pixels, however it was reached. The caller does not change them. */
   picture(frame: number, request?: PictureRequest): MaybePromise<Picture>;
+  /** Only for sources whose frames depend on one another. */
+  readonly video?: VideoAccess;
   close(): void;
+}
+
+/** What a source of compressed video offers besides. Windows reach its calls through the decoder process. */
+export interface VideoAccess extends Asynchronous<WindowCalls> {
+  /** Resolves once `times` is no longer an estimate. */
+  readonly indexed: Promise<void>;
+  /** Reports frames that could not be decoded whole. They show as much as there is, or the picture before. */
+  onDamage(listener: (frame: number) => void): Unsubscribe;
+  /** Decodes a frame into the cache, and no more. */
+  decode(frame: number, direction?: Direction): Promise<void>;
+  /** The last key frame up to this one. */
+  keyFrame(frame: number): Promise<number>;
+  setCacheBytes(bytes: number): void;
 }
 
 /** A family of files that a `FrameSource` can read. */

@@ -1,0 +1,48 @@
+import { fork } from 'node:child_process';
+import { workerFile } from '../../common/locations.js';
+import type { AnswerMessage, CallMessage } from '../../common/pure/movie/remote-calls.js';
+import type { DecoderEvent } from './decoder-service.js';
+
+/** A running decoder process. It is a process, not a thread, so that a crash in a codec ends nothing else. */
+export interface DecoderProcess {
+  readonly pid: number | undefined;
+  send(message: CallMessage): void;
+  /** An idle decoder must not keep a finished script from exiting. */
+  keepParentAlive(isNeeded: boolean): void;
+  kill(): void;
+}
+
+export interface DecoderListener {
+  onMessage(message: AnswerMessage | DecoderEvent): void;
+  /** Called once, when it has ended or could not start. */
+  onExit(): void;
+}
+
+export type StartDecoder = (listener: DecoderListener) => DecoderProcess;
+
+export function decoderFile(): string {
+  return workerFile('movie-decoder');
+}
+
+export const forkDecoder: StartDecoder = ({ onMessage, onExit }) => {
+  const child = fork(decoderFile(), {
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+    execArgv: [],
+    serialization: 'advanced',
+    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+  });
+  let hasEnded = false;
+  const end = (): void => {
+    if (!hasEnded) onExit();
+    hasEnded = true;
+  };
+  child.on('message', onMessage).on('exit', end).on('error', end);
+  return {
+    pid: child.pid,
+    send: (message) => void child.send(message),
+    keepParentAlive(isNeeded) {
+      for (const handle of [child, child.channel]) handle?.[isNeeded ? 'ref' : 'unref']();
+    },
+    kill: () => void child.kill('SIGKILL'),
+  };
+};

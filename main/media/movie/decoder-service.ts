@@ -1,0 +1,109 @@
+import type { WindowCalls } from '../../common/pure/movie/decoder-protocol.js';
+import type { Asynchronous } from '../../common/pure/movie/remote-calls.js';
+import { type Area, displaySize, fitInside, type Size } from '../../common/pure/picture.js';
+import { MciError } from '../../mci/errors.js';
+import { openFrameSource } from './frame-source-kinds.js';
+import type { FrameSource, FrameTimes, MovieInfo, VideoAccess } from './frame-source.js';
+import { encodeImage, type ImageFormat } from './image-file.js';
+import { crop, shrink, upright } from './picture-editing.js';
+
+/** What the main process may ask of a decoder process, besides what windows may. */
+export interface DecoderCalls {
+  open(file: string, options: { waitsForIndex: boolean }): { info: MovieInfo; times: FrameTimes };
+  close(): void;
+  setCacheBytes(bytes: number): void;
+  /** Decodes a frame and sends nothing back. */
+  decode(frame: number, isPlaying: boolean): void;
+  keyFrame(frame: number): number;
+  /** Part of the upright picture, as an image file. */
+  image(frame: number, area: Area, format: ImageFormat): Uint8Array;
+  /** A PNG that fits the room. To be quick, it may show the key frame before. */
+  thumbnail(frame: number, room: Size): Uint8Array;
+}
+
+export type DecoderEvent = { event: 'times'; times: FrameTimes } | { event: 'damage'; frame: number };
+
+const TIMES_INTERVAL_MS = 1000;
+/** How much a thumbnail may decode to be exact: about 100 frames of 720p. */
+const THUMBNAIL_BUDGET_PIXELS = 1e8;
+
+/** The work of a decoder process: one movie at a time. */
+export class DecoderService {
+  #source: FrameSource | undefined;
+  #timesTimer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly emit: (event: DecoderEvent) => void) {}
+
+  readonly windowCalls: Asynchronous<WindowCalls> = {
+    windowPicture: async (frame, request) => {
+      const source = this.#opened;
+      if (source.video) return source.video.windowPicture(wholeNumber(frame), request);
+      const { width, height, rgba } = await source.picture(wholeNumber(frame), request);
+      return { width, height, data: rgba };
+    },
+    prepareReverse: async (frame) => this.#opened.video?.prepareReverse(wholeNumber(frame)),
+    codedRun: async (frame) => this.#video.codedRun(wholeNumber(frame)),
+    codedPackets: async (packet) => this.#video.codedPackets(wholeNumber(packet)),
+  };
+
+  readonly calls: Asynchronous<DecoderCalls> = {
+    open: async (file, { waitsForIndex }) => {
+      const source = (this.#source = await openFrameSource(file));
+      source.video?.onDamage((frame) => this.emit({ event: 'damage', frame }));
+      if (waitsForIndex) await source.video?.indexed;
+      const times = source.times();
+      if (times.isEstimate) this.#reportTimes(source);
+      return { info: source.info, times };
+    },
+    close: async () => {
+      clearInterval(this.#timesTimer);
+      this.#source?.close();
+      this.#source = undefined;
+    },
+    setCacheBytes: async (bytes) => this.#source?.video?.setCacheBytes(bytes),
+    decode: async (frame, isPlaying) => {
+      const source = this.#opened;
+      await (source.video ? source.video.decode(frame, isPlaying ? 1 : undefined) : source.picture(frame));
+    },
+    keyFrame: async (frame) => this.#opened.video?.keyFrame(frame) ?? frame,
+    image: async (frame, area, format) => {
+      const source = this.#opened;
+      return encodeImage(crop(upright(await source.picture(frame), source.info), area), format);
+    },
+    thumbnail: async (frame, room) => {
+      const source = this.#opened;
+      const { info } = source;
+      const key = await this.calls.keyFrame(frame);
+      const isCheap = (frame - key) * info.width * info.height <= THUMBNAIL_BUDGET_PIXELS;
+      const picture = upright(await source.picture(isCheap ? frame : key), info);
+      return encodeImage(shrink(picture, fitInside(displaySize(info), room)), 'png');
+    },
+  };
+
+  get #opened(): FrameSource {
+    if (this.#source) return this.#source;
+    throw new MciError('DEVICE_NOT_READY', 'The movie was closed.');
+  }
+
+  get #video(): VideoAccess {
+    const { video } = this.#opened;
+    if (video) return video;
+    throw new MciError('UNSUPPORTED_FUNCTION', 'This movie has no compressed video.');
+  }
+
+  #reportTimes(source: FrameSource): void {
+    const report = (): void => this.emit({ event: 'times', times: source.times() });
+    this.#timesTimer = setInterval(report, TIMES_INTERVAL_MS);
+    void source.video?.indexed.then(() => {
+      if (this.#source !== source) return;
+      clearInterval(this.#timesTimer);
+      report();
+    });
+  }
+}
+
+/** Windows are not trusted. */
+function wholeNumber(value: number): number {
+  if (Number.isSafeInteger(value) && value >= 0) return value;
+  throw new MciError('OUTOFRANGE', `${value} is not a frame number.`);
+}

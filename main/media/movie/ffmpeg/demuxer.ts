@@ -1,0 +1,65 @@
+import type { FormatContext, Packet, Stream } from 'node-av/lib';
+import { MciError } from '../../../mci/errors.js';
+import { openInput } from '../../ffmpeg.js';
+import { av } from './av.js';
+
+/** A container, open at its picture stream. */
+export class Demuxer {
+  /** The packet last read. */
+  readonly packet: Packet = new av.Packet();
+
+  private constructor(
+    readonly file: string,
+    readonly context: FormatContext,
+    readonly stream: Stream,
+  ) {
+    this.packet.alloc();
+  }
+
+  static async open(file: string): Promise<Demuxer> {
+    const context = await openInput(av, file);
+    const stream = choosePictureStream(context);
+    if (stream) return new Demuxer(file, context, stream);
+    context.closeInputSync();
+    throw new MciError('INVALID_FILE', `"${file}" has no moving picture.`);
+  }
+
+  /** The first of the names that FFmpeg knows the container by: `avi`, `mov`, `matroska`. */
+  get format(): string {
+    return (this.context.iformat?.name ?? '').split(',')[0];
+  }
+
+  /** Reads the next packet of any stream. Returns FFmpeg's status: negative at the end or at a fault. */
+  read(): number {
+    this.packet.unref();
+    return this.context.readFrameSync(this.packet);
+  }
+
+  close(): void {
+    this.packet.free();
+    this.context.closeInputSync();
+  }
+}
+
+/** Cover art is a picture stream too, but not the movie. */
+function choosePictureStream(context: FormatContext): Stream | undefined {
+  const streams = context.streams.filter(
+    (stream) =>
+      stream.codecpar.codecType === av.AVMEDIA_TYPE_VIDEO && !stream.hasDisposition(av.AV_DISPOSITION_ATTACHED_PIC),
+  );
+  return streams.find((stream) => stream.hasDisposition(av.AV_DISPOSITION_DEFAULT)) ?? streams[0];
+}
+
+/** A timestamp of a stream in milliseconds; undefined where FFmpeg has none. */
+export function timestampMs(timestamp: bigint, msPerTick: number): number | undefined {
+  return timestamp === av.AV_NOPTS_VALUE ? undefined : Number(timestamp) * msPerTick;
+}
+
+export function msPerTickOf({ timeBase }: Stream): number {
+  return (1000 * timeBase.num) / timeBase.den;
+}
+
+/** Whether a packet of the picture stream counts. The index and its readers must agree on this. */
+export function isPicturePacket(packet: Packet, streamIndex: number): boolean {
+  return packet.streamIndex === streamIndex && packet.size > 0;
+}

@@ -1,0 +1,188 @@
+import { setImmediate } from 'node:timers/promises';
+import type { CodecContext, CodecParameters, Frame } from 'node-av/lib';
+import type { Decoded, RunDecoder } from '../../../common/pure/movie/frame-cache.js';
+import { MciError } from '../../../mci/errors.js';
+import { MAX_PICTURE_PIXELS } from '../frame-source.js';
+import { av } from './av.js';
+import type { IndexedPackets } from './indexed-packets.js';
+import { NO_FRAME } from './packet-index.js';
+
+/** Below this size, threads cost more than they save. */
+const THREADED_FROM_PIXELS = 500_000;
+/** More B-frames in a row than any encoder makes. */
+const MAX_B_FRAMES = 16;
+/** Decoding gives way this often, so that frames already in the cache can be served meanwhile. */
+const TURN_MS = 4;
+
+interface Output {
+  /** The number of the packet that it came from. */
+  packet: number;
+  picture: Frame;
+}
+
+/** Decodes with FFmpeg, and gives each picture its frame number. */
+export class FrameDecoder implements RunDecoder<Frame> {
+  readonly #parameters: CodecParameters = new av.CodecParameters();
+  #context: CodecContext | undefined;
+  #nextPacket = 0;
+  #runPacket = 0;
+  #lastFrame = -1;
+  #hasError = false;
+  #isClosed = false;
+  #turnStartMs = 0;
+  /** Where the showing order is not known: pictures decoded early, and the packet whose frame number is next. */
+  #held: Output[] = [];
+  #countedPacket: number | undefined;
+  readonly #recentPackets = new Set<number>();
+
+  constructor(
+    private readonly packets: IndexedPackets,
+    parameters: CodecParameters,
+    private readonly onDamage: (frame: number) => void,
+  ) {
+    this.#parameters.alloc();
+    parameters.copy(this.#parameters);
+  }
+
+  async runStart(frame: number): Promise<number> {
+    return (await this.packets.runOf(frame)).firstFrame;
+  }
+
+  async restart(frame: number): Promise<void> {
+    const run = await this.packets.runOf(frame);
+    // A flushed decoder can keep its old picture or palette, which would make a frame depend on the way to it.
+    this.#reset();
+    if (this.#isClosed) return;
+    this.#context = this.#openContext();
+    this.#nextPacket = this.#runPacket = run.packet;
+    this.#lastFrame = run.firstFrame - 1;
+    this.#hasError = false;
+    this.#countedPacket = undefined;
+    this.#recentPackets.clear();
+  }
+
+  async next(): Promise<Decoded<Frame> | undefined> {
+    if (performance.now() - this.#turnStartMs > TURN_MS) {
+      await setImmediate();
+      this.#turnStartMs = performance.now();
+    }
+    return this.packets.readingFrom(this.#nextPacket, () => this.#decodeNext());
+  }
+
+  #decodeNext(): Decoded<Frame> | undefined {
+    for (;;) {
+      const output = this.#held.shift() ?? this.#receive();
+      if (!output) {
+        if (this.#hasError) this.onDamage(Math.min(this.#lastFrame + 1, this.packets.index.frameCount - 1));
+        return undefined;
+      }
+      const { packet, picture } = output;
+      const frame = this.packets.frameOf(this.packets.knowsShowingOrder ? packet : this.#countPacket(packet));
+      if (frame > this.#lastFrame) {
+        // Errors before a run's key frame shows come from pictures that lean on the run before.
+        const isAfterError = this.#hasError && packet !== this.#runPacket;
+        if (isAfterError) this.onDamage(this.#lastFrame + 1);
+        else if (picture.decodeErrorFlags !== 0) this.onDamage(frame);
+        this.#hasError = false;
+        this.#lastFrame = frame;
+        return { frame, picture };
+      }
+      picture.free();
+    }
+  }
+
+  release(picture: Frame): void {
+    picture.free();
+  }
+
+  noPictureError(): Error {
+    return new MciError('INVALID_FILE', `"${this.packets.file}" is damaged: none of its pictures can be decoded.`);
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.#reset();
+    this.#parameters.free();
+  }
+
+  #reset(): void {
+    for (const { picture } of this.#held.splice(0)) picture.free();
+    this.#context?.freeContext();
+    this.#context = undefined;
+  }
+
+  /**
+   * Without showing times, pictures are counted as they come out, starting afresh at each key frame.
+   * Returns the packet whose place in the decoding order equals this picture's place in the showing order.
+   */
+  #countPacket(packet: number): number {
+    this.#recentPackets.add(packet).delete(packet - 4 * MAX_B_FRAMES);
+    if (this.packets.index.isKey(packet)) this.#countedPacket = this.#firstAfterKey(packet) - 1;
+    return this.#countedPacket === undefined ? NO_FRAME : this.#countedPacket++;
+  }
+
+  /** The first packet that shows after a key frame. Those between show before it, and may never come out. */
+  #firstAfterKey(key: number): number {
+    let unseen = key + 1;
+    while (this.#recentPackets.has(unseen)) unseen++;
+    while (this.#held.length <= MAX_B_FRAMES && !this.#held.some(({ packet }) => packet === unseen)) {
+      const output = this.#receive();
+      if (!output) break;
+      this.#held.push(output);
+    }
+    const later = this.#held.map(({ packet }) => packet).filter((packet) => packet > key);
+    return Math.min(this.packets.index.packetCount, ...later);
+  }
+
+  #receive(): Output | undefined {
+    const context = this.#context;
+    if (!context) return undefined;
+    const picture = new av.Frame();
+    picture.alloc();
+    try {
+      for (;;) {
+        const status = context.receiveFrameSync(picture);
+        if (status >= 0) return { packet: Number(picture.pts), picture };
+        if (status !== av.AVERROR_EAGAIN && status !== av.AVERROR_EOF) this.#hasError = true;
+        if (status === av.AVERROR_EOF || !this.#feed(context)) break;
+      }
+    } catch (error) {
+      picture.free();
+      throw error;
+    }
+    picture.free();
+    return undefined;
+  }
+
+  /** Sends the next packet, or the end of the stream. False once there is nothing more to wait for. */
+  #feed(context: CodecContext): boolean {
+    const number = this.#nextPacket++;
+    const packet = this.packets.read(number);
+    if (!packet) {
+      if (number === this.packets.index.packetCount && context.sendPacketSync(null) < 0) this.#hasError = true;
+      // A decoder that is being drained reports each damaged picture that it still holds, and then the end.
+      return number < this.packets.index.packetCount + 4 * MAX_B_FRAMES;
+    }
+    const palette = this.packets.index.paletteAt(number);
+    if (palette) packet.addSideData(av.AV_PKT_DATA_PALETTE, palette);
+    packet.clearFlags(av.AV_PKT_FLAG_DISCARD);
+    // The decoder hands a packet's timestamp on to its picture, so the timestamp can carry the packet's number.
+    packet.pts = packet.dts = BigInt(number);
+    if (context.sendPacketSync(packet) < 0) this.#hasError = true;
+    return true;
+  }
+
+  #openContext(): CodecContext {
+    const { codecId, width, height } = this.#parameters;
+    const codec = av.Codec.findDecoder(codecId);
+    const context = new av.CodecContext();
+    context.allocContext3(codec);
+    context.parametersToContext(this.#parameters);
+    context.threadCount = width * height >= THREADED_FROM_PIXELS && !this.packets.isIntraOnly ? 0 : 1;
+    context.setOption('max_pixels', MAX_PICTURE_PIXELS);
+    if (codec && context.open2Sync(codec) >= 0) return context;
+    context.freeContext();
+    const name = av.avGetCodecName(codecId);
+    throw new MciError('INVALID_FILE', `"${this.packets.file}" holds pictures (${name}) that FFmpeg cannot decode.`);
+  }
+}

@@ -1,0 +1,150 @@
+import type { Packet } from 'node-av/lib';
+import { LocalFile } from '../../local-file.js';
+import { av } from './av.js';
+import { aviEmptyFramesAfter, aviHasIndex, flicFrameCount } from './container-facts.js';
+import { type Demuxer, isPicturePacket, msPerTickOf, timestampMs } from './demuxer.js';
+import { type PacketFacts, PacketIndex } from './packet-index.js';
+import { codecNameOf, framesPerSecondOf, soundStreamsOf } from './stream-info.js';
+
+/** Containers that record when each picture shows. The others may only say in which order to decode. */
+const FORMATS_WITH_SHOWING_TIMES = ['mov', 'matroska', 'mpegts', 'flv', 'nut', 'ogg', 'ivf'];
+/** Containers whose header states a length, so that a shorter file is known to be cut. */
+const FORMATS_WITH_STATED_LENGTH = ['mov', 'matroska', 'asf', 'flv', 'smk'];
+/** Codecs whose key frames FFmpeg finds in the data, whatever the container says. */
+const SELF_DESCRIBING_CODECS = ['h264', 'hevc', 'mpeg1video', 'mpeg2video', 'mpeg4', 'vp8', 'vp9', 'av1'];
+/** Stated lengths are rounded, and often count a codec's delay. */
+const LENGTH_TOLERANCE_MS = 500;
+/** DivX's placeholder frames are a few bytes long, and copy the type of the frame that they stand for. */
+const MPEG4_PLACEHOLDER_BYTES = 20;
+const VP8_SHOW_FRAME_BIT = 0x10;
+
+/** Reads a movie's packets once, from start to end, into a `PacketIndex`, and notices a movie that is cut short. */
+export class IndexScan {
+  readonly index: PacketIndex;
+  /** False where a packet's place in the showing order is only known once it is decoded. */
+  readonly knowsShowingOrder: boolean;
+  readonly isAvi: boolean;
+  readonly isIntraOnly: boolean;
+  /** From the header, else guessed from the bit rate; 0 when there is no telling. */
+  readonly statedLengthMs: number;
+  /** Where the sound read so far ends, in the stream's own time. */
+  soundEndMs = 0;
+  isDone = false;
+  isCutShort = false;
+
+  readonly #codec: string;
+  readonly #format: string;
+  readonly #streamIndex: number;
+  readonly #msPerTick: number[];
+  readonly #soundStreams: number[];
+  readonly #usualFrameMs: number;
+  readonly #file: LocalFile;
+  readonly #canStartAnywhere: boolean;
+  readonly #trustsKeyFlags: boolean;
+  readonly #packetLimit: number;
+  #nextTimeMs = 0;
+  #reachedMs = 0;
+  /** A packet that was read only in part. It is dropped if it proves to be the last. */
+  #partial: PacketFacts | undefined;
+
+  constructor(private readonly demuxer: Demuxer) {
+    const { stream, context, format, file } = demuxer;
+    this.#file = new LocalFile(file);
+    this.#codec = codecNameOf(stream);
+    this.#format = format;
+    this.#streamIndex = stream.index;
+    this.#msPerTick = context.streams.map(msPerTickOf);
+    this.#soundStreams = soundStreamsOf(context).map(({ index }) => index);
+    this.#usualFrameMs = 1000 / framesPerSecondOf(stream, format);
+    this.isIntraOnly = stream.codecpar.hasProperties(av.AV_CODEC_PROP_INTRA_ONLY);
+    this.#canStartAnywhere = !stream.codecpar.hasProperties(av.AV_CODEC_PROP_REORDER);
+    this.isAvi = format === 'avi';
+    this.#trustsKeyFlags = !this.isAvi || SELF_DESCRIBING_CODECS.includes(this.#codec) || aviHasIndex(this.#file);
+    this.#packetLimit = (format === 'flic' && flicFrameCount(this.#file)) || Infinity;
+    this.knowsShowingOrder = stream.codecpar.videoDelay === 0 || FORMATS_WITH_SHOWING_TIMES.includes(format);
+    this.index = new PacketIndex(this.isAvi ? msPerTickOf(stream) : undefined);
+    this.statedLengthMs = Number.isFinite(this.#packetLimit)
+      ? this.#packetLimit * this.#usualFrameMs
+      : (timestampMs(stream.duration, msPerTickOf(stream)) ?? timestampMs(context.duration, 1e-3) ?? 0);
+  }
+
+  /** Reads one more packet, of any stream. */
+  step(): void {
+    if (this.isDone) return;
+    try {
+      this.#readPacket();
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  #readPacket(): void {
+    const status = this.index.packetCount < this.#packetLimit ? this.demuxer.read() : av.AVERROR_EOF;
+    if (status < 0) return this.#finish(status);
+    const { packet } = this.demuxer;
+    const msPerTick = this.#msPerTick[packet.streamIndex] ?? 0;
+    const shownMs = timestampMs(packet.pts, msPerTick);
+    const durationMs = Number(packet.duration) * msPerTick;
+    const endMs = (shownMs ?? 0) + durationMs;
+    this.#reachedMs = Math.max(this.#reachedMs, endMs);
+    if (this.#soundStreams.includes(packet.streamIndex)) this.soundEndMs = Math.max(this.soundEndMs, endMs);
+    if (!isPicturePacket(packet, this.#streamIndex)) return;
+
+    const decodedMs = timestampMs(packet.dts, msPerTick);
+    const timeMs = (this.knowsShowingOrder && !this.isAvi ? (shownMs ?? decodedMs) : decodedMs) ?? this.#nextTimeMs;
+    if (this.#partial) this.index.add(this.#partial);
+    const facts = this.#factsOf(packet, timeMs, durationMs > 0 ? durationMs : this.#usualFrameMs);
+    this.#nextTimeMs = timeMs + facts.durationMs;
+    this.#partial = packet.hasFlags(av.AV_PKT_FLAG_CORRUPT) ? facts : undefined;
+    if (!this.#partial) this.index.add(facts);
+  }
+
+  close(): void {
+    if (this.isDone) return;
+    this.isDone = true;
+    this.#file.close();
+    this.demuxer.close();
+  }
+
+  #factsOf(packet: Packet, timeMs: number, durationMs: number): PacketFacts {
+    const { size, dts, pts } = packet;
+    const isPlaceholder = this.#codec === 'mpeg4' && size < MPEG4_PLACEHOLDER_BYTES;
+    const isKey =
+      this.isIntraOnly ||
+      (this.index.packetCount === 0 && this.#canStartAnywhere) ||
+      (this.#trustsKeyFlags && packet.isKeyframe && !isPlaceholder);
+    return {
+      position: Number(packet.pos),
+      size,
+      timeMs,
+      durationMs,
+      seekTimestamp: [dts, pts].find((timestamp) => timestamp !== av.AV_NOPTS_VALUE),
+      isKey,
+      isHidden:
+        packet.hasFlags(av.AV_PKT_FLAG_DISCARD) ||
+        (this.#codec === 'vp8' && ((packet.data?.[0] ?? 0) & VP8_SHOW_FRAME_BIT) === 0),
+      palette: packet.getSideData(av.AV_PKT_DATA_PALETTE) ?? undefined,
+    };
+  }
+
+  #finish(status: number): void {
+    this.index.settle();
+    this.isCutShort = this.#partial !== undefined || this.#fallsShort(status);
+    this.close();
+  }
+
+  #fallsShort(status: number): boolean {
+    const { index } = this;
+    const { stream, context } = this.demuxer;
+    if (this.#format === 'flic') return index.packetCount < this.#packetLimit && Number.isFinite(this.#packetLimit);
+    if (this.isAvi) {
+      const dataEnd = (index.positions.at(-1) ?? 0) + (index.sizes.at(-1) ?? 0);
+      index.addEmptySlots(aviEmptyFramesAfter(this.#file, dataEnd, this.#streamIndex));
+      return index.frameCount < Number(stream.nbFrames);
+    }
+    if (status === av.AVERROR_INVALIDDATA) return true;
+    const statedMs = timestampMs(context.duration, 1e-3) ?? 0;
+    return FORMATS_WITH_STATED_LENGTH.includes(this.#format) && this.#reachedMs < statedMs - LENGTH_TOLERANCE_MS;
+  }
+}
