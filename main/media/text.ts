@@ -1,13 +1,11 @@
-import { createRequire } from 'node:module';
+import { isUtf8 } from 'node:buffer';
+import { iconv, rankCodePages } from './code-page.js';
 
-const require = createRequire(import.meta.url);
 const DOS_END_OF_FILE = '\x1a';
 
 /** Decodes from a named encoding. Node's TextDecoder takes Windows-1252 for Latin-1 in some versions. */
 export function decodeAs(bytes: Uint8Array, encoding: string): string {
-  // Loaded on first use: most text is UTF-8, and the tables would slow every start.
-  const iconv = require('iconv-lite') as typeof import('iconv-lite');
-  return iconv.decode(Buffer.from(bytes), iconv.encodingExists(encoding) ? encoding : 'windows-1252');
+  return iconv().decode(Buffer.from(bytes), iconv().encodingExists(encoding) ? encoding : 'windows-1252');
 }
 
 /** UTF-16 by its byte-order mark or, without one, by the zero half of its ASCII characters. */
@@ -21,8 +19,15 @@ export function utf16Encoding(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | unde
 
 /** Names the code page of text that is not Unicode. */
 export function guessCodePage(bytes: Uint8Array): string {
-  const chardet = require('chardet') as typeof import('chardet');
-  return chardet.detect(bytes) ?? 'windows-1252';
+  return rankCodePages(bytes)[0];
+}
+
+function decodeBytewise(file: Uint8Array, codePage: string | undefined): string {
+  // What follows the end-of-file byte is often leftover memory, which must not sway the guess.
+  const end = file.indexOf(DOS_END_OF_FILE.charCodeAt(0));
+  const bytes = end < 0 ? file : file.subarray(0, end);
+  const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  return hasMark || isUtf8(bytes) ? new TextDecoder().decode(bytes) : decodeAs(bytes, codePage ?? guessCodePage(bytes));
 }
 
 /**
@@ -31,12 +36,7 @@ export function guessCodePage(bytes: Uint8Array): string {
  * @param codePage The encoding of text that is not Unicode; guessed when left out.
  */
 export function decodeText(bytes: Uint8Array, codePage?: string): string {
-  let text: string;
   const utf16 = utf16Encoding(bytes);
-  try {
-    text = utf16 ? decodeAs(bytes, utf16) : new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    text = decodeAs(bytes, codePage ?? guessCodePage(bytes));
-  }
-  return text.split(DOS_END_OF_FILE, 1)[0].replace(/\r\n?/g, '\n');
+  const text = utf16 ? decodeAs(bytes, utf16).split(DOS_END_OF_FILE, 1)[0] : decodeBytewise(bytes, codePage);
+  return text.replace(/\r\n?/g, '\n');
 }
