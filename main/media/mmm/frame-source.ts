@@ -27,8 +27,9 @@ export class MmmFrameSource implements FrameSource {
   /** An effect draws the same two frames many times over. */
   readonly #composed = new Map<number, Uint8Array>();
 
-  constructor(file: string) {
-    const movie = (this.#movie = readMovie(file));
+  /** @param file Where the movie was read from. The audio process reads it again for the sound. */
+  constructor(movie: Movie, file: string) {
+    this.#movie = movie;
     this.#timeline = buildTimeline(movie);
     this.#compositor = new Compositor(movie, this.#timeline.palettes);
     const sound = { spec: { kind: 'mmm', file }, sampleRateHz: SOUND_RATE_HZ, startMs: 0 };
@@ -77,4 +78,8 @@ export class MmmFrameSource implements FrameSource {
     this.#composed.set(frame, indices);
     return indices;
   }
+}
+
+export function openMmmFrames(file: string): FrameSource {
+  return new MmmFrameSource(readMovie(file), file);
 }

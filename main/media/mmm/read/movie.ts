@@ -1,5 +1,5 @@
-import fs from 'node:fs';
-import { fileError, MciError } from '../../../mci/errors.js';
+import { MciError } from '../../../mci/errors.js';
+import { LocalFile } from '../../local-file.js';
 import { MAX_FILE_BYTES, MAX_FILM_LOOP_DEPTH, MAX_SCORE_FRAMES, MAX_SPRITES, MAX_STAGE_SIDE } from '../limits.js';
 import { type Cast, readCast } from './cast.js';
 import { type Chunk, Container } from './container.js';
@@ -107,18 +107,13 @@ export function parseMovie(bytes: Buffer): Movie {
 
 /** Reads the file whole, as Director did: any frame may need any part of it. */
 export function readMovie(file: string): Movie {
-  let bytes: Buffer;
-  try {
-    if (fs.statSync(file).size > MAX_FILE_BYTES) {
-      throw new MciError(
-        'INVALID_FILE',
-        `"${file}" is over the ${MAX_FILE_BYTES / 2 ** 20} MB limit for a Multimedia Movie.`,
-      );
-    }
-    bytes = fs.readFileSync(file);
-  } catch (error) {
-    throw fileError(file, error);
-  }
+  const bytes = LocalFile.with(file, (source) => {
+    if (source.sizeBytes <= MAX_FILE_BYTES) return source.read(0, source.sizeBytes);
+    throw new MciError(
+      'INVALID_FILE',
+      `"${file}" is over the ${MAX_FILE_BYTES / 2 ** 20} MB limit for a Multimedia Movie.`,
+    );
+  });
   try {
     return parseMovie(bytes);
   } catch (error) {
