@@ -32,11 +32,11 @@ test.each([
 });
 
 test('each of the 52 types starts on the old picture, moves steadily, and ends on the new', () => {
-  const flat = (index: number) => Array(36).fill(Array(36).fill(index));
+  const flat = (index: number) => Array(48).fill(Array(48).fill(index));
   for (let type = 1; type <= 52; type++) {
     const movie = between(flat(0), flat(255), { type });
     const shares = [0, 250, 500, 750, 1000].map(
-      (ms) => movie.colours(1, ms).filter((colour) => !colour).length / 36 ** 2,
+      (ms) => movie.colours(1, ms).filter((colour) => !colour).length / 48 ** 2,
     );
     expect([shares[0], shares[4]], `type ${type}`).toEqual([0, 1]);
     for (let step = 1; step < 5; step++) expect(shares[step], `type ${type}`).toBeGreaterThan(shares[step - 1]);
