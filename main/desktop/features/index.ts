@@ -1,0 +1,23 @@
+import type { Feature } from '../context.js';
+import * as commandConsole from './console.js';
+import * as mixer from './mixer.js';
+import * as movieControls from './movie-controls.js';
+import * as movie from './movie.js';
+import * as overlay from './overlay.js';
+import * as recorder from './recorder.js';
+import * as shell from './shell.js';
+import * as socket from './socket.js';
+import * as viewer from './viewer.js';
+
+/** Menu items appear in this order. */
+export const FEATURES: Feature[] = [
+  shell,
+  commandConsole,
+  socket,
+  mixer,
+  recorder,
+  movie,
+  movieControls,
+  overlay,
+  viewer,
+];

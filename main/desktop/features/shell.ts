@@ -1,0 +1,26 @@
+import type { Context } from '../context.js';
+import * as is from '../payload.js';
+import type { AppWindow } from '../windows.js';
+
+/** The calls that are not any one window's. */
+export function install({ engine, ipc }: Context): void {
+  const watchers = new Set<AppWindow>();
+  let isNewsDue = false;
+
+  ipc.handle('engine.snapshot', ['player', 'console', 'mixer', 'movie'], is.object({ alias: is.text }), (input, window) => {
+    if (!watchers.has(window)) window.onClosed(() => watchers.delete(window));
+    watchers.add(window);
+    return engine.snapshot(input.alias);
+  });
+  engine.onChange(() => {
+    if (isNewsDue || watchers.size === 0) return;
+    isNewsDue = true;
+    setImmediate(() => {
+      isNewsDue = false;
+      for (const window of watchers) window.emit('engine.changed', undefined);
+    });
+  });
+
+  ipc.handle('window.setFullScreen', ['player', 'movie'], is.boolean, (isOn, { browser }) => browser.setFullScreen(isOn));
+  ipc.handle('window.isFullScreen', ['player', 'movie'], is.nothing, (_, { browser }) => browser.isFullScreen());
+}

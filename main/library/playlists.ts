@@ -1,0 +1,60 @@
+import type { Store } from './store.js';
+
+export interface StoredEntry {
+  /** Unique within its playlist. */
+  id: number;
+  /** Entries are in rising order of rank. Ranks need not be whole, so a move changes only the entries that move. */
+  rank: number;
+  /** An absolute path, or the address that a playlist file gave. */
+  location: string;
+  title?: string;
+  lengthMs?: number;
+  /** Why it did not play. */
+  problem?: string;
+}
+
+type Row = Pick<StoredEntry, 'id' | 'rank' | 'location'> & {
+  title: string | null;
+  lengthMs: number | null;
+  problem: string | null;
+};
+
+export interface PlaylistChange {
+  /** Removes every entry first. */
+  clears?: boolean;
+  removed?: readonly StoredEntry[];
+  /** New and altered entries. */
+  written?: readonly StoredEntry[];
+}
+
+/** Playlists by name. */
+export class Playlists {
+  constructor(private readonly store: Store) {}
+
+  entries(playlist: string): StoredEntry[] {
+    return this.store
+      .rows<Row>(
+        'SELECT id, rank, location, title, length_ms AS lengthMs, problem FROM playlist_entries WHERE playlist = ? ORDER BY rank',
+        playlist,
+      )
+      .map(({ id, rank, location, title, lengthMs, problem }) => ({
+        id,
+        rank,
+        location,
+        title: title ?? undefined,
+        lengthMs: lengthMs ?? undefined,
+        problem: problem ?? undefined,
+      }));
+  }
+
+  change(playlist: string, { clears, removed = [], written = [] }: PlaylistChange): void {
+    this.store.transaction((run) => {
+      if (clears) run('DELETE FROM playlist_entries WHERE playlist = ?', playlist);
+      for (const { id } of removed) run('DELETE FROM playlist_entries WHERE playlist = ? AND id = ?', playlist, id);
+      for (const { id, rank, location, title = null, lengthMs, problem = null } of written) {
+        const wholeMs = lengthMs === undefined ? null : Math.round(lengthMs);
+        run('REPLACE INTO playlist_entries VALUES (?, ?, ?, ?, ?, ?, ?)', playlist, id, rank, location, title, wholeMs, problem);
+      }
+    });
+  }
+}

@@ -1,0 +1,21 @@
+/** Each entry takes the database one version on. They are history: add to the end, and never edit one. */
+export const MIGRATIONS: readonly string[] = [
+  `CREATE TABLE settings (name TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT, WITHOUT ROWID;
+   CREATE TABLE window_places (
+     name TEXT PRIMARY KEY,
+     x INTEGER NOT NULL, y INTEGER NOT NULL, width INTEGER NOT NULL, height INTEGER NOT NULL,
+     is_maximized INTEGER NOT NULL
+   ) STRICT, WITHOUT ROWID;
+   CREATE TABLE recent_files (id INTEGER PRIMARY KEY AUTOINCREMENT, text TEXT NOT NULL UNIQUE) STRICT;
+   CREATE TABLE console_history (id INTEGER PRIMARY KEY AUTOINCREMENT, text TEXT NOT NULL UNIQUE) STRICT;
+   CREATE TABLE mixer_levels (name TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT, WITHOUT ROWID;
+   CREATE TABLE resume_points (
+     id INTEGER PRIMARY KEY AUTOINCREMENT,
+     file TEXT NOT NULL UNIQUE, position_ms INTEGER NOT NULL, length_ms INTEGER NOT NULL
+   ) STRICT;
+   CREATE TABLE playlist_entries (
+     playlist TEXT NOT NULL, id INTEGER NOT NULL, rank REAL NOT NULL,
+     location TEXT NOT NULL, title TEXT, length_ms INTEGER, problem TEXT,
+     PRIMARY KEY (playlist, id)
+   ) STRICT, WITHOUT ROWID;`,
+];

@@ -1,0 +1,3 @@
+export type ConsoleCalls = Record<never, never>;
+
+export type ConsoleEvents = Record<never, never>;

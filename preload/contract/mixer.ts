@@ -1,0 +1,3 @@
+export type MixerCalls = Record<never, never>;
+
+export type MixerEvents = Record<never, never>;

@@ -1,0 +1,3 @@
+export type MovieControlsCalls = Record<never, never>;
+
+export type MovieControlsEvents = Record<never, never>;

@@ -1,0 +1,3 @@
+export type MovieCalls = Record<never, never>;
+
+export type MovieEvents = Record<never, never>;

@@ -1,0 +1,3 @@
+export type OverlayCalls = Record<never, never>;
+
+export type OverlayEvents = Record<never, never>;

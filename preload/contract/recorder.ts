@@ -1,0 +1,3 @@
+export type RecorderCalls = Record<never, never>;
+
+export type RecorderEvents = Record<never, never>;

@@ -1,0 +1,3 @@
+export type ViewerCalls = Record<never, never>;
+
+export type ViewerEvents = Record<never, never>;
