@@ -1,10 +1,7 @@
-/** A rectangle in pixels. Its width and height are never negative. */
-export interface Box {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
+import { type Area, intersect } from '../../common/pure/picture.js';
+
+/** An area of the stage. It may be empty, but its width and height are never negative. */
+export type Box = Area;
 
 export const EMPTY_BOX: Box = { x: 0, y: 0, width: 0, height: 0 };
 
@@ -14,14 +11,7 @@ export function boxBetween(left: number, top: number, right: number, bottom: num
   return { x: left, y: top, width: Math.max(0, right - left), height: Math.max(0, bottom - top) };
 }
 
-export function intersection(a: Box, b: Box): Box {
-  return boxBetween(
-    Math.max(a.x, b.x),
-    Math.max(a.y, b.y),
-    Math.min(a.x + a.width, b.x + b.width),
-    Math.min(a.y + a.height, b.y + b.height),
-  );
-}
+export const intersection = (a: Box, b: Box): Box => intersect(a, b) ?? EMPTY_BOX;
 
 export function union(a: Box, b: Box): Box {
   if (isEmpty(a) || isEmpty(b)) return isEmpty(a) ? b : a;

@@ -1,10 +1,11 @@
+import { wholeArea } from '../../../common/pure/picture.js';
 import { intersection, isEmpty } from '../box.js';
 import { BITMAP_CACHE_PIXELS } from '../limits.js';
 import { nearestIndex, type Palette, SIXTEEN_COLOURS, SYSTEM_PALETTE, WHITE } from '../palette.js';
 import type { BitmapMember, Cast, ShapeMember } from '../read/cast.js';
 import { colourMix, Ink, type Mix, twoToneMix } from './inks.js';
 import type { Placement } from './placement.js';
-import { boxOf, matteOf, paint, type Raster } from './raster.js';
+import { matteOf, paint, type Raster } from './raster.js';
 import { Sketch } from './sketch.js';
 import { sketchText } from './text-box.js';
 
@@ -17,7 +18,7 @@ function sketchShape(
 ): Sketch | undefined {
   // Authors made invisible click targets this way.
   if (sprite.ink === Ink.BACKGROUND_TRANSPARENT && sprite.foreColour === sprite.backColour) return undefined;
-  const sketch = new Sketch(intersection(box, boxOf(stage)));
+  const sketch = new Sketch(intersection(box, wholeArea(stage)));
   sketch.shape(outline, box, sprite.foreColour, isFilled && !outline.endsWith('line') ? Infinity : sprite.lineWidth);
   return sketch;
 }
@@ -32,11 +33,11 @@ export class Painter {
   draw(stage: Raster, placement: Placement, palette: Palette): void {
     const { sprite, member, box } = placement;
     if (member.kind === 'bitmap') {
-      if (!isEmpty(intersection(box, boxOf(stage)))) this.#drawBitmap(stage, member, placement, palette);
+      if (!isEmpty(intersection(box, wholeArea(stage)))) this.#drawBitmap(stage, member, placement, palette);
       return;
     }
     const isText = member.kind === 'text';
-    const sketch = isText ? sketchText(member, box, boxOf(stage), palette) : sketchShape(member, placement, stage);
+    const sketch = isText ? sketchText(member, box, wholeArea(stage), palette) : sketchShape(member, placement, stage);
     if (!sketch) return;
     const backColour = isText ? nearestIndex(palette, member.background) : sprite.backColour;
     const mix = twoToneMix(sprite.ink, (offset) => sketch.colours[offset], backColour, palette);

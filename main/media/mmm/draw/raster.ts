@@ -1,3 +1,4 @@
+import { wholeArea } from '../../../common/pure/picture.js';
 import { type Box, intersection } from '../box.js';
 import { WHITE } from '../palette.js';
 import type { Mix } from './inks.js';
@@ -11,12 +12,10 @@ export interface Raster {
   coverage?: Uint8Array;
 }
 
-export const boxOf = ({ width, height }: Raster): Box => ({ x: 0, y: 0, width, height });
-
 /** Draws an image into `box` on the stage, scaled to the nearest pixel and clipped. */
 export function paint(stage: Raster, image: Raster, box: Box, mix: Mix): void {
   if (image.pixels.length === 0) return;
-  const visible = intersection(box, boxOf(stage));
+  const visible = intersection(box, wholeArea(stage));
   const { pixels, coverage } = image;
   const target = stage.pixels;
   const columns = new Int32Array(visible.width).map((_, x) => ((visible.x + x - box.x) * image.width) / box.width);
