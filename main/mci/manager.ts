@@ -105,6 +105,7 @@ export class DriverManager {
     try {
       instance = await this.hostOf(target.entry).open(target.entry, id);
       const command = build(instance);
+      if (command.has(mci.MCI_TEST)) throw new MciError('UNSUPPORTED_FUNCTION', 'MCI_OPEN does not take MCI_TEST.');
       opened = new OpenDevice(id, autoName ?? this.#chooseName(target, command), instance, command.caller, !!autoName);
       await this.#openDevice(opened, command);
       return opened;

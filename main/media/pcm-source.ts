@@ -13,5 +13,13 @@ export interface PcmSource {
   read(samples: Float32Array): number;
   /** Takes a message from `Voice.send`, such as a muted MIDI channel. */
   receive?(message: unknown): void;
+  /** Answers `Voice.inspect`, for facts that take a decoder to find. */
+  inspect?(): Promise<unknown>;
   close(): void;
+}
+
+/** What a source is told when it is opened. */
+export interface SourceContext {
+  /** A source that makes its own sound should use this rate, and so avoid being resampled. */
+  outputRateHz: number;
 }

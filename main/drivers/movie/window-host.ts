@@ -1,0 +1,2 @@
+/** What the desktop app gives the engine so that movies have windows. */
+export type WindowHost = object;

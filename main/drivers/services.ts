@@ -1,0 +1,48 @@
+import { Emitter } from '../common/emitter.js';
+import type { AudioOutput } from '../output/audio-output.js';
+import type { WindowHost } from './movie/window-host.js';
+
+/** The user's choices of hardware and sound. Undefined means the default. Devices go by name, as numbers shift. */
+export interface PreferenceValues {
+  outputName?: string;
+  inputName?: string;
+  midiPortName?: string;
+  mapperSetup?: string;
+  soundFontPath?: string;
+  /** The drive that `open cdaudio` opens. */
+  cdDrive?: string;
+  /** A disc image in that drive, which takes the place of a real one. */
+  cdImage?: string;
+}
+
+/** Preferences that can change while the engine runs. */
+export class Preferences {
+  readonly #changed = new Emitter<PreferenceValues>();
+  /** Gets the values that were set. */
+  readonly onChange = this.#changed.on;
+
+  constructor(private current: PreferenceValues = {}) {}
+
+  get values(): Readonly<PreferenceValues> {
+    return this.current;
+  }
+
+  update(changes: PreferenceValues): void {
+    this.current = { ...this.current, ...changes };
+    this.#changed.emit(changes);
+  }
+}
+
+/** What the engine gives every driver. There is one for each engine, so it can key a driver's shared state. */
+export interface Services {
+  readonly output: AudioOutput;
+  readonly preferences: Preferences;
+  /** Undefined where there are no windows, as under `canyon run`. */
+  readonly windows: WindowHost | undefined;
+  /** Where state lives. It may not exist yet. */
+  readonly homeFolder: string;
+  /** Tells the user of a problem that fails no command. */
+  warn(message: string): void;
+  /** Runs when the engine closes, after every device has. */
+  onClose(cleanUp: () => Promise<void> | void): void;
+}

@@ -1,0 +1,178 @@
+// The composition root: the one place where the driver manager, the drivers and the output meet.
+import { Emitter, type Unsubscribe } from './common/emitter.js';
+import { homeFolder } from './common/locations.js';
+import { BUILT_IN_DRIVERS } from './drivers/index.js';
+import type { WindowHost } from './drivers/movie/window-host.js';
+import { Preferences, type PreferenceValues, type Services } from './drivers/services.js';
+import { playSystemSound } from './drivers/system-sounds.js';
+import { Client, type ClientOptions, type CommandEvent } from './mci/client.js';
+import type { MciNotification } from './mci/command.js';
+import type { DeviceType } from './mci/device-types.js';
+import type { DeviceFault } from './mci/dispatcher.js';
+import type { Device, Driver, SetupMessage } from './mci/driver.js';
+import { MciError } from './mci/errors.js';
+import { DriverManager } from './mci/manager.js';
+import type { DeviceSnapshot, OpenDevice } from './mci/open-device.js';
+import { Registry, STANDARD_TABLES, type DriverEntry, type MciTables } from './mci/registry.js';
+import type { CommandTable } from './mci/tables/table.js';
+import { identify } from './media/identify.js';
+import type { AudioOutput } from './output/audio-output.js';
+import { RealOutput } from './output/real-output.js';
+
+export interface EngineOptions {
+  /** The machine's speakers when left out; a VirtualOutput to render or to test. */
+  output?: AudioOutput;
+  windows?: WindowHost;
+  preferences?: PreferenceValues;
+  /** Where state lives; CANYON_HOME or the user's configuration folder when left out. */
+  homeFolder?: string;
+  /** Lines to add to `[mci]` and `[mci extensions]`. */
+  tables?: Partial<MciTables>;
+  /** Drivers of the program's own, by the names that those lines use. */
+  drivers?: Record<string, (services: Services) => Driver | Promise<Driver>>;
+}
+
+/** A driver's grammar. */
+export interface DriverDescription {
+  type: DeviceType;
+  customTable: CommandTable | undefined;
+  /** In look-up order. */
+  tables: readonly CommandTable[];
+}
+
+type Subscribe<Event> = (listener: (event: Event) => void) => Unsubscribe;
+
+/** One driver manager with its drivers and its output. It is also a client, for programs that need only one. */
+export class Engine extends Client {
+  readonly registry: Registry;
+  readonly services: Services;
+  readonly output: AudioOutput;
+  readonly preferences: Preferences;
+  /** Every client's notifications. */
+  readonly onAnyNotify: Subscribe<MciNotification>;
+  /** Every client's command strings, once answered. */
+  readonly onCommand: Subscribe<CommandEvent>;
+  /** Gets the id of a device that has opened, closed or changed. Moving on in time is no change. */
+  readonly onChange: Subscribe<number>;
+  /** Playing or recording that failed after its command had returned. */
+  readonly onFault: Subscribe<DeviceFault>;
+  readonly onWarning: Subscribe<string>;
+  readonly #manager: DriverManager;
+  readonly #answered: Emitter<CommandEvent>;
+  readonly #cleanUps: (() => Promise<void> | void)[];
+
+  constructor(options: EngineOptions = {}) {
+    const output = options.output ?? new RealOutput();
+    const cleanUps: (() => Promise<void> | void)[] = [];
+    const services: Services = {
+      output,
+      preferences: new Preferences(options.preferences),
+      windows: options.windows,
+      homeFolder: options.homeFolder ?? homeFolder(),
+      warn: (message) => manager.warned.emit(message),
+      onClose: (cleanUp) => cleanUps.push(cleanUp),
+    };
+    const registry = new Registry(STANDARD_TABLES, options.tables ?? {});
+    const drivers = { ...BUILT_IN_DRIVERS, ...options.drivers };
+    const manager = new DriverManager({
+      registry,
+      clock: output.clock,
+      loadDriver(name) {
+        if (Object.hasOwn(drivers, name)) return drivers[name](services);
+        throw new Error('there is no such driver');
+      },
+      playSound: (name) => playSystemSound(output, {}, name),
+      recogniseFile: async (path) => (await identify(path)).deviceName,
+    });
+    const answered = new Emitter<CommandEvent>();
+    super(manager, answered);
+
+    output.preferredDeviceName = () => services.preferences.values.outputName;
+    output.onWarning(services.warn);
+    this.registry = registry;
+    this.services = services;
+    this.output = output;
+    this.preferences = services.preferences;
+    this.onAnyNotify = manager.dispatcher.notified.on;
+    this.onCommand = answered.on;
+    this.onChange = manager.dispatcher.changed.on;
+    this.onFault = manager.dispatcher.faulted.on;
+    this.onWarning = manager.warned.on;
+    this.#manager = manager;
+    this.#answered = answered;
+    this.#cleanUps = cleanUps;
+  }
+
+  /** Makes another sender of commands, with notifications and waits of its own. */
+  connect(options?: ClientOptions): Client {
+    return new Client(this.#manager, this.#answered, options);
+  }
+
+  /** The state of a device, by alias or by id. Those of isolated clients can be reached only by id. */
+  snapshot(device: string | number): DeviceSnapshot | undefined {
+    return this.#find(device)?.snapshot();
+  }
+
+  /** Every open device but those of isolated clients. */
+  snapshots(): DeviceSnapshot[] {
+    return this.#manager.devices.list(this.#manager).flatMap((device) => device.snapshot() ?? []);
+  }
+
+  /** The driver's own object, for reading what is too bulky for a snapshot. Change it only by commands. */
+  device(device: string | number): Device | undefined {
+    return this.#find(device)?.device;
+  }
+
+  /** The grammar of an open device. */
+  describeDevice(device: string | number): DriverDescription | undefined {
+    return this.#find(device)?.instance;
+  }
+
+  /** The grammar of an installed device. It loads the driver, but opens nothing. */
+  async describeDriver(name: string): Promise<DriverDescription> {
+    const entry = this.#entry(name);
+    const { devices } = this.#manager;
+    const id = devices.takeId();
+    try {
+      const { type, customTable, tables, release } = await this.#manager.hostOf(entry).open(entry, id);
+      await release();
+      return { type, customTable, tables };
+    } finally {
+      devices.freeId(id);
+    }
+  }
+
+  /** Sends DRV_QUERYCONFIGURE, DRV_CONFIGURE, DRV_INSTALL or DRV_REMOVE to an installed device's driver. */
+  async sendDriverMessage(name: string, message: SetupMessage): Promise<number> {
+    const entry = this.#entry(name);
+    return this.#manager.hostOf(entry).sendSetupMessage(entry, message);
+  }
+
+  /** Resolves when nothing is left that would end by itself. Paused and repeating devices do not count. */
+  playbackEnded(): Promise<void> {
+    return this.#manager.dispatcher.playbackEnded();
+  }
+
+  /** Closes every device, and then the output. */
+  override async close(): Promise<void> {
+    await super.close();
+    await this.#manager.closeAll();
+    await Promise.allSettled(this.#cleanUps.splice(0).map(async (cleanUp) => cleanUp()));
+    await this.output.close();
+  }
+
+  #find(device: string | number): OpenDevice | undefined {
+    const { devices } = this.#manager;
+    return typeof device === 'number' ? devices.byId(device) : devices.byName(device, this.#manager);
+  }
+
+  #entry(name: string): DriverEntry {
+    const entry = this.registry.find(name);
+    if (!entry) throw new MciError('DEVICE_NOT_INSTALLED', `No device named "${name}" is installed.`);
+    return entry;
+  }
+}
+
+export function createEngine(options?: EngineOptions): Engine {
+  return new Engine(options);
+}

@@ -1,0 +1,171 @@
+import type { CodecContext, FormatContext, Frame, Packet, SoftwareResampleContext, Stream } from 'node-av/lib';
+import { MciError } from '../../mci/errors.js';
+import { describe, loadFfmpeg, openInput, type Ffmpeg } from '../ffmpeg.js';
+import { MAX_SAMPLE_RATE_HZ } from './wave-header.js';
+
+export interface DecodedBlock {
+  /** Interleaved stereo at the decoder's rate. */
+  samples: Float32Array;
+  /** In the stream's time base; undefined where the container does not say. */
+  timestamp: number | undefined;
+}
+
+/** One audio stream of a file, decoded by FFmpeg to stereo, a codec frame at a time. */
+export class AudioDecoder {
+  /** Of the first decoded frame: headers can be wrong, as with HE-AAC. Later changes are converted to it. */
+  sampleRateHz: number;
+  readonly secondsPerTick: number;
+  readonly #streamIndex: number;
+  readonly #packet: Packet;
+  readonly #frame: Frame;
+  #codec: CodecContext;
+  #converter: { context: SoftwareResampleContext; inputKey: string } | undefined;
+  #isDraining = false;
+
+  private constructor(
+    private readonly ffmpeg: Ffmpeg,
+    readonly path: string,
+    readonly input: FormatContext,
+    readonly stream: Stream,
+  ) {
+    this.#codec = this.#openCodec();
+    this.#streamIndex = stream.index;
+    this.sampleRateHz = stream.codecpar.sampleRate;
+    this.secondsPerTick = stream.timeBase.num / stream.timeBase.den;
+    this.#packet = new ffmpeg.Packet();
+    this.#packet.alloc();
+    this.#frame = new ffmpeg.Frame();
+    this.#frame.alloc();
+  }
+
+  /** @param streamIndex Among all the file's streams; the best audio stream when left out. */
+  static async open(path: string, streamIndex?: number): Promise<AudioDecoder> {
+    const ffmpeg = await loadFfmpeg();
+    const input = await openInput(ffmpeg, path);
+    try {
+      const { streams } = input;
+      const sounds = streams.filter(({ codecpar }) => codecpar.codecType === ffmpeg.AVMEDIA_TYPE_AUDIO);
+      const wanted = streamIndex ?? input.findBestStream(ffmpeg.AVMEDIA_TYPE_AUDIO);
+      const stream = sounds.find(({ index }) => index === wanted) ?? sounds[0];
+      if (!stream) throw new MciError('INVALID_FILE', `"${path}" holds no sound.`);
+      for (const other of streams) if (other.index !== stream.index) other.discard = ffmpeg.AVDISCARD_ALL;
+      return new AudioDecoder(ffmpeg, path, input, stream);
+    } catch (error) {
+      input.closeInputSync();
+      throw error;
+    }
+  }
+
+  get codecName(): string {
+    return this.ffmpeg.Codec.findDecoder(this.stream.codecpar.codecId)?.name ?? 'unknown';
+  }
+
+  /** The next block, or undefined at the end. Damaged packets are skipped, as every player does. */
+  next(): DecodedBlock | undefined {
+    const { ffmpeg } = this;
+    for (;;) {
+      const status = this.#codec.receiveFrameSync(this.#frame);
+      if (status >= 0) return this.#takeFrame();
+      if (status === ffmpeg.AVERROR_EOF || this.#isDraining) return undefined;
+      this.#isDraining = !this.#readPacket();
+      this.#codec.sendPacketSync(this.#isDraining ? null : this.#packet);
+    }
+  }
+
+  /** Reads on to the end without decoding, and gives the last timestamp met. */
+  skipToEnd(): number | undefined {
+    let last: number | undefined;
+    while (this.#readPacket()) last = this.#toNumber(this.#packet.pts) ?? last;
+    return last;
+  }
+
+  /** Moves to the last packet at or before a timestamp. False when the container cannot. */
+  seek(timestamp: number): boolean {
+    const status = this.input.seekFrameSync(this.#streamIndex, BigInt(Math.floor(timestamp)), this.ffmpeg.AVSEEK_FLAG_BACKWARD);
+    return this.#afterSeek(status);
+  }
+
+  /** `seek` off the thread, for the first long jump, which in a file with no index reads all that lies between. */
+  async seekInBackground(timestamp: number): Promise<boolean> {
+    const target = BigInt(Math.floor(timestamp));
+    return this.#afterSeek(await this.input.seekFrame(this.#streamIndex, target, this.ffmpeg.AVSEEK_FLAG_BACKWARD));
+  }
+
+  close(): void {
+    this.#converter?.context.free();
+    this.#frame.free();
+    this.#packet.free();
+    this.#codec.freeContext();
+    this.input.closeInputSync();
+  }
+
+  #afterSeek(status: number): boolean {
+    if (status < 0) return false;
+    this.#codec.flushBuffers();
+    this.#isDraining = false;
+    return true;
+  }
+
+  #openCodec(): CodecContext {
+    const { ffmpeg, stream, path } = this;
+    const { codecId, codecTag } = stream.codecpar;
+    const codec = ffmpeg.Codec.findDecoder(codecId);
+    if (!codec) {
+      const tag = codecTag ? ` (format tag 0x${codecTag.toString(16).toUpperCase()})` : '';
+      throw new MciError('INVALID_FILE', `The sound of "${path}" is in a codec that Canyon cannot decode${tag}.`);
+    }
+    const context = new ffmpeg.CodecContext();
+    context.allocContext3(codec);
+    context.parametersToContext(stream.codecpar);
+    context.pktTimebase = stream.timeBase;
+    context.threadCount = 1;
+    const status = context.open2Sync(codec, null);
+    if (status >= 0) return context;
+    context.freeContext();
+    throw new MciError('INVALID_FILE', `The ${codec.name} sound of "${path}" is damaged (${describe(ffmpeg, status)}).`);
+  }
+
+  #readPacket(): boolean {
+    do {
+      this.#packet.unref();
+      if (this.input.readFrameSync(this.#packet) < 0) return false;
+    } while (this.#packet.streamIndex !== this.#streamIndex);
+    return true;
+  }
+
+  #toNumber(timestamp: bigint): number | undefined {
+    return timestamp === this.ffmpeg.AV_NOPTS_VALUE ? undefined : Number(timestamp);
+  }
+
+  #takeFrame(): DecodedBlock {
+    const frame = this.#frame;
+    const { nbSamples, channels, sampleRate } = frame;
+    if (!this.#converter) this.sampleRateHz = sampleRate;
+    const converter = this.#converterFor(`${frame.format} ${channels} ${sampleRate}`);
+    const roomFrames = converter.getOutSamples(nbSamples);
+    const samples = new Float32Array(2 * roomFrames);
+    const count = Math.max(0, converter.convertSync([Buffer.from(samples.buffer)], roomFrames, frame.extendedData, nbSamples));
+    // Mono is copied to both sides here: FFmpeg's own spread would lower it by 3 dB.
+    if (channels === 1) for (let i = count - 1; i >= 0; i--) samples[2 * i] = samples[2 * i + 1] = samples[i];
+    const timestamp = this.#toNumber(frame.pts);
+    frame.unref();
+    return { samples: samples.subarray(0, 2 * count), timestamp };
+  }
+
+  #converterFor(inputKey: string): SoftwareResampleContext {
+    if (this.#converter?.inputKey === inputKey) return this.#converter.context;
+    const { ffmpeg } = this;
+    const { channels, channelLayout, format, sampleRate } = this.#frame;
+    this.#converter?.context.free();
+    const context = new ffmpeg.SoftwareResampleContext();
+    this.#converter = { context, inputKey };
+    const target = channels <= 2 ? channelLayout : ffmpeg.AV_CHANNEL_LAYOUT_STEREO;
+    context.allocSetOpts2(target, ffmpeg.AV_SAMPLE_FMT_FLT, this.sampleRateHz, channelLayout, format as never, sampleRate);
+    // Scales a downmix so that it cannot clip, which FFmpeg does unasked only for integer samples.
+    context.setOption('rematrix_maxval', '1');
+    if (sampleRate > MAX_SAMPLE_RATE_HZ || context.init() < 0) {
+      throw new MciError('INVALID_FILE', `"${this.path}" has ${channels} channels at ${sampleRate} Hz, which cannot be played.`);
+    }
+    return context;
+  }
+}

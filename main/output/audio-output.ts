@@ -1,0 +1,135 @@
+import type { Clock } from '../common/clock.js';
+import { Emitter } from '../common/emitter.js';
+import { deferred, type Deferred } from '../common/promises.js';
+import { MciError } from '../mci/errors.js';
+import type { GraphCommand, GraphEvent, GraphLink, Line, Question, SoundDevice, SourceLine, Stereo } from './graph/protocol.js';
+import type { SourceSpec } from './sources.js';
+import { Voice, VoiceRun, type VoiceHost } from './voice.js';
+
+const SILENT: Stereo = { left: 0, right: 0 };
+/** A peak older than this belongs to sound that is over. */
+const PEAK_HOLD_MS = 150;
+
+/** The drivers' way to the one audio graph and its clock. */
+export class AudioOutput {
+  /** The device for runs that name none; the system's default when undefined. */
+  preferredDeviceName: () => string | undefined = () => undefined;
+  readonly #warned = new Emitter<string>();
+  /** Each different warning comes once. */
+  readonly onWarning = this.#warned.on;
+  readonly #warnings = new Set<string>();
+  readonly #voices = new Set<Voice>();
+  readonly #runs = new Map<number, VoiceRun>();
+  readonly #requests = new Map<number, Deferred<unknown>>();
+  readonly #lineGains = new Map<Line, Stereo>();
+  readonly #peaks = new Map<Line, { peak: Stereo; atMs: number }>();
+  readonly #voiceHost: VoiceHost;
+  #isGraphUp = false;
+  #nextId = 1;
+
+  constructor(
+    readonly clock: Clock,
+    readonly sampleRateHz: number,
+    private readonly link: GraphLink,
+  ) {
+    link.onEvent((event) => this.#receive(event));
+    this.#voiceHost = {
+      send: (command) => this.#send(command),
+      ask: (question) => this.#ask(question),
+      forget: (voice) => this.#voices.delete(voice),
+      startRun: (request, sampleRateHz, onEnd) => {
+        const runId = this.#nextId++;
+        const run = new VoiceRun(request.range, sampleRateHz, clock, () => this.#send({ type: 'stop', runId }), onEnd);
+        this.#runs.set(runId, run);
+        this.#send({ type: 'play', run: { ...request, runId, deviceName: request.deviceName ?? this.preferredDeviceName() } });
+        return run;
+      },
+    };
+  }
+
+  /** Costs nothing until the voice is prepared or played. */
+  openVoice(spec: SourceSpec, line: SourceLine): Voice {
+    const voice = new Voice(this.#nextId++, spec, line, this.#voiceHost);
+    this.#voices.add(voice);
+    return voice;
+  }
+
+  /** Opens the sound device ahead of need. It is released again if nothing plays. */
+  warmUp(deviceName = this.preferredDeviceName()): void {
+    this.#send({ type: 'warm', deviceName });
+  }
+
+  /** Inputs and outputs alike; none on the virtual clock. */
+  async listDevices(): Promise<SoundDevice[]> {
+    return (await this.#ask({ about: 'devices' })) as SoundDevice[];
+  }
+
+  /** 1 is unity. */
+  setLineGain(line: Line, gain: Stereo): void {
+    this.#lineGains.set(line, gain);
+    if (this.#isGraphUp) this.#send({ type: 'line', line, gain });
+  }
+
+  /** The highest recent level after the line's gain; 1 is full scale. */
+  linePeak(line: Line): Stereo {
+    const latest = this.#peaks.get(line);
+    return latest && this.clock.nowMs() - latest.atMs <= PEAK_HOLD_MS ? latest.peak : SILENT;
+  }
+
+  close(): Promise<void> {
+    return this.link.close();
+  }
+
+  #send(command: GraphCommand): void {
+    if (!this.#isGraphUp) {
+      this.#isGraphUp = true;
+      for (const [line, gain] of this.#lineGains) this.link.send({ type: 'line', line, gain });
+    }
+    this.link.send(command);
+  }
+
+  #ask(question: Question): Promise<unknown> {
+    const requestId = this.#nextId++;
+    const answer = deferred<unknown>();
+    this.#requests.set(requestId, answer);
+    this.#send({ type: 'ask', requestId, question });
+    return answer.promise;
+  }
+
+  #receive(event: GraphEvent): void {
+    const error = 'error' in event && event.error ? MciError.fromData(event.error) : undefined;
+    switch (event.type) {
+      case 'progress':
+        for (const progress of event.runs) this.#runs.get(progress.runId)?.progressed(progress);
+        for (const [line, peak] of Object.entries(event.peaks)) {
+          if (peak) this.#peaks.set(line as Line, { peak, atMs: this.clock.nowMs() });
+        }
+        return;
+      case 'ended':
+        return take(this.#runs, event.progress.runId)?.ended(event.progress, error);
+      case 'answer': {
+        const request = take(this.#requests, event.requestId);
+        return error ? request?.reject(error) : request?.resolve(event.value);
+      }
+      case 'warning':
+        if (!this.#warnings.has(event.message)) this.#warned.emit(event.message);
+        return void this.#warnings.add(event.message);
+      case 'lost':
+        return this.#recover(error ?? new MciError('DEVICE_NOT_READY', 'The audio output has been closed.'));
+    }
+  }
+
+  /** Fails what was under way. The next command starts a new graph, and each voice enters it when next used. */
+  #recover(error: MciError): void {
+    this.#isGraphUp = false;
+    for (const voice of this.#voices) voice.graphLost();
+    for (const id of [...this.#runs.keys()]) take(this.#runs, id)?.ended(undefined, error);
+    for (const id of [...this.#requests.keys()]) take(this.#requests, id)?.reject(error);
+  }
+}
+
+function take<T>(map: Map<number, T>, id: number): T | undefined {
+  const value = map.get(id);
+  map.delete(id);
+  return value;
+}

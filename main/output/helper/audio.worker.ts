@@ -1,0 +1,62 @@
+// The audio helper process: mixes on this thread, decodes on others, and owns the sound devices.
+import os from 'node:os';
+import { MciError, messageOf } from '../../mci/errors.js';
+import { Graph } from '../graph/graph.js';
+import type { GraphCommand, GraphEvent } from '../graph/protocol.js';
+import { listSoundDevices } from '../portaudio.js';
+import { OUTPUT_RATE_HZ } from './output-rate.js';
+import { Pump } from './pump.js';
+import { DeviceSink, SilentSink, type Sink } from './sinks.js';
+import { ThreadedSupplier } from './threaded-supplier.js';
+
+const emit = (event: GraphEvent): void => void process.send?.(event, () => {});
+const giveUp = (error: MciError): void => emit({ type: 'lost', error: error.toData() });
+
+try {
+  os.setPriority(os.constants.priority.PRIORITY_HIGH);
+} catch {
+  // Most users may not raise a priority. The queues are sized for that.
+}
+
+const pumps = new Map<string | undefined, Pump>();
+const supplier = new ThreadedSupplier((error) => giveUp(new MciError('DRIVER_INTERNAL', `A decoder crashed: ${error.message}.`)));
+const graph = new Graph({ sampleRateHz: OUTPUT_RATE_HZ, supplier, outletFor, listDevices: listSoundDevices, emit });
+
+function outletFor(deviceName: string | undefined): Pump {
+  const running = pumps.get(deviceName);
+  if (running) return running;
+  let sink: Sink;
+  try {
+    sink = new DeviceSink(deviceName);
+  } catch (error) {
+    const cause = messageOf(error).split('\n')[0];
+    if (deviceName !== undefined) {
+      emit({ type: 'warning', message: `The output "${deviceName}" cannot be used (${cause}), so the default one is.` });
+      return outletFor(undefined);
+    }
+    emit({ type: 'warning', message: `No sound device (${cause}): playing silently. "canyon doctor" can say more.` });
+    sink = new SilentSink();
+  }
+  const pump = new Pump(graph, sink, {
+    onIdle() {
+      pumps.delete(deviceName);
+      // After a failed open PortAudio never looks for devices again, so only a new process can find one that returns.
+      if (sink instanceof SilentSink) emit({ type: 'stale' });
+    },
+    onStall: () => giveUp(new MciError('HARDWARE', 'The sound device has stopped taking sound. Play again once it is back.')),
+  });
+  pumps.set(deviceName, pump);
+  return pump;
+}
+
+supplier.thread('files');
+process.on('message', (command: GraphCommand) => graph.handle(command));
+// Ctrl+C reaches the whole process group; the parent decides what it means.
+process.on('SIGINT', () => {});
+process.on('disconnect', () => {
+  // An orderly exit would wait for threads that are blocked in PortAudio.
+  const exit = (): void => void process.kill(process.pid, 'SIGKILL');
+  for (const pump of pumps.values()) pump.drain();
+  void Promise.all([...pumps.values()].map(({ finished }) => finished)).finally(exit);
+  setTimeout(exit, 500);
+});

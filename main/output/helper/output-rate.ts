@@ -1,0 +1,2 @@
+/** The rate of the real output. Sound servers and drivers run at it natively, or convert from it. */
+export const OUTPUT_RATE_HZ = 48_000;

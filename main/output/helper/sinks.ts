@@ -1,0 +1,90 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { monotonicMs } from '../../common/clock.js';
+import { SAMPLE_FORMAT, deviceIdOf, loadPortAudio, type PortAudioStream } from '../portaudio.js';
+import { OUTPUT_RATE_HZ } from './output-rate.js';
+
+/** Takes blocks of the mix in real time. */
+export interface Sink {
+  /** Resolves when the sink wants the next block. */
+  write(samples: Float32Array): Promise<void>;
+  heardAtMs(streamFrame: number): number;
+  /** Lets what has been written play out, and releases the device. */
+  close(): Promise<void>;
+}
+
+const toMs = (frameCount: number): number => (frameCount * 1000) / OUTPUT_RATE_HZ;
+
+/** Keeps time where there is no device. */
+export class SilentSink implements Sink {
+  readonly #startMs = monotonicMs();
+  #writtenFrames = 0;
+
+  async write(samples: Float32Array): Promise<void> {
+    this.#writtenFrames += samples.length / 2;
+    await delay(Math.max(0, this.heardAtMs(this.#writtenFrames) - monotonicMs()));
+  }
+
+  heardAtMs(streamFrame: number): number {
+    return this.#startMs + toMs(streamFrame);
+  }
+
+  async close(): Promise<void> {}
+}
+
+/** Blocks that wait between the mixer and the device's callback. */
+const QUEUE_BLOCKS = 2;
+const DEVICE_BUFFER_FRAMES = 256;
+/** From the callback to the ear. naudiodon does not pass on PortAudio's own figure, so this is measured. */
+const DEVICE_LATENCY_MS = 16;
+const ESTIMATES_KEPT = 64;
+
+export class DeviceSink implements Sink {
+  readonly #stream: PortAudioStream;
+  /** Where the latest blocks start in the stream, oldest first. */
+  readonly #blockStarts: number[] = [];
+  /** When the stream's first frame would have reached the callback, as each recent write suggests. */
+  #estimatesMs: number[] = [];
+  #originMs: number;
+  #writtenFrames = 0;
+
+  /** Throws when the device cannot be opened. */
+  constructor(deviceName: string | undefined) {
+    const deviceId = deviceIdOf(deviceName, 'output');
+    if (deviceId === undefined) throw new Error('it is not connected');
+    this.#stream = loadPortAudio().create({
+      outOptions: {
+        deviceId,
+        sampleRate: OUTPUT_RATE_HZ,
+        channelCount: 2,
+        sampleFormat: SAMPLE_FORMAT.float32,
+        maxQueue: QUEUE_BLOCKS,
+        framesPerBuffer: DEVICE_BUFFER_FRAMES,
+        closeOnError: true,
+      },
+    });
+    this.#stream.start();
+    this.#originMs = monotonicMs();
+  }
+
+  async write(samples: Float32Array): Promise<void> {
+    this.#blockStarts.push(this.#writtenFrames);
+    this.#writtenFrames += samples.length / 2;
+    const underflow = await this.#stream.write(Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength));
+    if (this.#blockStarts.length <= QUEUE_BLOCKS) return;
+
+    // The write found room because the callback has just begun the block before those in the queue. This thread
+    // may hear of that late, but never early, so the earliest recent estimate is the truest.
+    const begunFrame = this.#blockStarts.shift() ?? 0;
+    this.#estimatesMs = underflow ? [] : this.#estimatesMs.slice(-ESTIMATES_KEPT);
+    this.#estimatesMs.push(monotonicMs() - toMs(begunFrame));
+    this.#originMs = Math.min(...this.#estimatesMs);
+  }
+
+  heardAtMs(streamFrame: number): number {
+    return this.#originMs + toMs(streamFrame) + DEVICE_LATENCY_MS;
+  }
+
+  close(): Promise<void> {
+    return this.#stream.quit('WAIT');
+  }
+}
