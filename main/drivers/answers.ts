@@ -33,7 +33,10 @@ const ABILITIES: Partial<Record<number, keyof Traits>> = {
 /** The item of a `status` or a `capability`; the two use the same flag. */
 export function itemOf(command: Command): number {
   if (command.has(mci.MCI_STATUS_ITEM)) return command.integer('dwItem');
-  throw new MciError('MISSING_PARAMETER', 'Say what to report: for example, "mode" for status or "can play" for capability.');
+  throw new MciError(
+    'MISSING_PARAMETER',
+    'Say what to report: for example, "mode" for status or "can play" for capability.',
+  );
 }
 
 export function unknownItem(item: number): MciError {
@@ -51,7 +54,8 @@ export function commonCapability(traits: Traits, item: number): Reply {
 /** Answers `info product` and `info file`. */
 export function commonInfo(traits: Traits, file: string | undefined, command: Command): string {
   if (command.has(mci.MCI_INFO_PRODUCT)) return traits.product;
-  if (!command.has(mci.MCI_INFO_FILE)) throw new MciError('MISSING_PARAMETER', 'Say what to report, such as "product".');
+  if (!command.has(mci.MCI_INFO_FILE))
+    throw new MciError('MISSING_PARAMETER', 'Say what to report, such as "product".');
   if (file === undefined) throw new MciError('NONAPPLICABLE_FUNCTION', 'The device has no named file open.');
   return file;
 }

@@ -101,7 +101,8 @@ function volumeOf(command: Command): number {
   if (command.integer('dwItem') !== mci.MCI_DGV_SETAUDIO_VOLUME) {
     throw new MciError('UNSUPPORTED_FUNCTION', 'This device has no such audio setting.');
   }
-  if (!command.has(mci.MCI_DGV_SETAUDIO_VALUE)) throw new MciError('MISSING_PARAMETER', '"volume" needs "to" and a number.');
+  if (!command.has(mci.MCI_DGV_SETAUDIO_VALUE))
+    throw new MciError('MISSING_PARAMETER', '"volume" needs "to" and a number.');
   const volume = command.integer('dwValue');
   if (volume >= 0 && volume <= MAX_VOLUME) return volume;
   throw new MciError('OUTOFRANGE', `Volume runs from 0 to ${MAX_VOLUME}; ${volume} is outside that.`);

@@ -66,7 +66,11 @@ export abstract class PlaybackDevice implements Device {
    * Starts one leg, usually with `soundMotion` or `clockMotion`.
    * @param after The voice to follow with no gap, to be passed on to `soundMotion`.
    */
-  protected abstract beginLeg(leg: Leg, onEnd: (error?: MciError) => void, after: Voice | undefined): MaybePromise<Motion>;
+  protected abstract beginLeg(
+    leg: Leg,
+    onEnd: (error?: MciError) => void,
+    after: Voice | undefined,
+  ): MaybePromise<Motion>;
 
   /** The first position that a command may name. */
   protected get start(): number {
@@ -133,7 +137,11 @@ export abstract class PlaybackDevice implements Device {
     return async () => {
       const leaderAction = leader?.transport.plan?.mode === 'playing' ? leader.transport.action : undefined;
       const after = (): Voice | undefined => (leaderAction && !leaderAction.outcome ? leader?.voice : undefined);
-      const action = await this.transport.start({ ...plan, mode: 'playing', begin: (leg, onEnd) => this.beginLeg(leg, onEnd, after()) });
+      const action = await this.transport.start({
+        ...plan,
+        mode: 'playing',
+        begin: (leg, onEnd) => this.beginLeg(leg, onEnd, after()),
+      });
       const cancel = leaderAction?.onEnd(({ status }) => {
         if (status !== 'successful' && this.transport.action === action) void this.transport.stop();
       });
@@ -162,7 +170,10 @@ export abstract class PlaybackDevice implements Device {
   }
 
   protected seekTarget(command: Command): number {
-    const choice = command.oneOf([mci.MCI_TO, mci.MCI_SEEK_TO_START, mci.MCI_SEEK_TO_END], '"to", "to start" and "to end"');
+    const choice = command.oneOf(
+      [mci.MCI_TO, mci.MCI_SEEK_TO_START, mci.MCI_SEEK_TO_END],
+      '"to", "to start" and "to end"',
+    );
     if (!choice) throw new MciError('MISSING_PARAMETER', 'seek needs "to" and a position, "to start" or "to end".');
     this.requireMedium();
     if (choice === mci.MCI_TO) return this.toPosition(command.integer('dwTo'));
@@ -212,7 +223,9 @@ export abstract class PlaybackDevice implements Device {
         return modeReply(this.mode);
       case mci.MCI_STATUS_LENGTH:
         this.requireMedium();
-        return this.formatLength(command.has(mci.MCI_TRACK) ? this.track(command.integer('dwTrack')).length : this.length);
+        return this.formatLength(
+          command.has(mci.MCI_TRACK) ? this.track(command.integer('dwTrack')).length : this.length,
+        );
       case mci.MCI_STATUS_TIME_FORMAT:
         return word(this.timeFormat.id, this.timeFormat.name);
       case mci.MCI_STATUS_READY:
@@ -258,7 +271,8 @@ export abstract class PlaybackDevice implements Device {
     const position = timeFormat.toPosition(value);
     if (value >= 0 && position >= start && position <= end) return position;
     const limits = `${replyText(timeFormat.fromPosition(start))} to ${replyText(printedEnd)}`;
-    const asked = typeof printedEnd === 'number' ? value : replyText(colonized(value, printedEnd.text.split(':').length as 3 | 4));
+    const asked =
+      typeof printedEnd === 'number' ? value : replyText(colonized(value, printedEnd.text.split(':').length as 3 | 4));
     throw new MciError('OUTOFRANGE', `${asked} is outside the medium, which runs from ${limits} (${timeFormat.name}).`);
   }
 
@@ -289,7 +303,10 @@ export abstract class PlaybackDevice implements Device {
 
   #timeFormatChange(id: number): Change {
     if (this.timeFormats.some((format) => format.id === id)) return () => void (this.#timeFormatId = id);
-    throw new MciError('BAD_TIME_FORMAT', `The time formats here are: ${this.timeFormats.map(({ name }) => name).join(', ')}.`);
+    throw new MciError(
+      'BAD_TIME_FORMAT',
+      `The time formats here are: ${this.timeFormats.map(({ name }) => name).join(', ')}.`,
+    );
   }
 
   #statusPosition(command: Command): number {
@@ -309,8 +326,10 @@ export abstract class PlaybackDevice implements Device {
 
   #leader(name: string): PlaybackDevice {
     const leader = this.context.findDevice(name);
-    if (!leader || leader === this) throw new MciError('INVALID_DEVICE_NAME', `"after" needs another open device, not "${name}".`);
-    if (leader instanceof PlaybackDevice && leader.voice && this.voice && !leader.transport.plan?.isReversed) return leader;
+    if (!leader || leader === this)
+      throw new MciError('INVALID_DEVICE_NAME', `"after" needs another open device, not "${name}".`);
+    if (leader instanceof PlaybackDevice && leader.voice && this.voice && !leader.transport.plan?.isReversed)
+      return leader;
     throw new MciError('UNSUPPORTED_FUNCTION', '"after" joins sound to sound, so both devices must be playing some.');
   }
 }

@@ -25,7 +25,14 @@ export interface SoundFile {
 
 export function pcmFormat(channelCount: number, sampleRateHz: number, bitsPerSample: number): WaveFormat {
   const blockAlignBytes = channelCount * Math.ceil(bitsPerSample / 8);
-  return { formatTag: 1, channelCount, sampleRateHz, bitsPerSample, blockAlignBytes, bytesPerSecond: blockAlignBytes * sampleRateHz };
+  return {
+    formatTag: 1,
+    channelCount,
+    sampleRateHz,
+    bitsPerSample,
+    blockAlignBytes,
+    bytesPerSecond: blockAlignBytes * sampleRateHz,
+  };
 }
 
 /** Opens any sound that Canyon plays. Nothing but headers and the last second is read. */

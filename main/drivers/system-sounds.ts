@@ -8,7 +8,11 @@ import { openSoundFile } from './sound-file.js';
  * Plays the `sound` command.
  * @param sounds The `[sounds]` table: name → file. A name that it lacks plays SystemDefault.
  */
-export async function playSystemSound(output: AudioOutput, sounds: Record<string, string>, name: string): Promise<Action> {
+export async function playSystemSound(
+  output: AudioOutput,
+  sounds: Record<string, string>,
+  name: string,
+): Promise<Action> {
   const find = (wanted: string): string | undefined =>
     Object.entries(sounds).find(([key]) => key.toLowerCase() === wanted.toLowerCase())?.[1];
   const path = find(name) ?? find('SystemDefault') ?? assetFile('sounds', 'default.wav');

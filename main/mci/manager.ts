@@ -2,7 +2,7 @@ import type { Clock } from '../common/clock.js';
 import { Emitter } from '../common/emitter.js';
 import type { MaybePromise } from '../common/promises.js';
 import type { Action } from './action.js';
-import { Command, type Caller } from './command.js';
+import { Command } from './command.js';
 import * as mci from './constants/index.js';
 import { Dispatcher } from './dispatcher.js';
 import { DriverHost, type DriverInstance, type LoadDriver } from './driver-host.js';

@@ -55,7 +55,8 @@ async function kindOf(path: string): Promise<MediaKind> {
     const types = input.streams
       .filter((stream) => !stream.hasDisposition(ffmpeg.AV_DISPOSITION_ATTACHED_PIC))
       .map(({ codecpar }) => codecpar.codecType);
-    if (types.includes(ffmpeg.AVMEDIA_TYPE_VIDEO) && !NOT_MEDIA.test(formatName)) return formatName === 'flic' ? 'flic' : 'movie';
+    if (types.includes(ffmpeg.AVMEDIA_TYPE_VIDEO) && !NOT_MEDIA.test(formatName))
+      return formatName === 'flic' ? 'flic' : 'movie';
     if (types.includes(ffmpeg.AVMEDIA_TYPE_AUDIO)) return 'sound';
     throw new MciError('INVALID_FILE', `"${path}" holds neither sound nor a movie.`);
   } finally {

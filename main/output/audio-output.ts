@@ -2,7 +2,16 @@ import type { Clock } from '../common/clock.js';
 import { Emitter } from '../common/emitter.js';
 import { deferred, type Deferred } from '../common/promises.js';
 import { MciError } from '../mci/errors.js';
-import type { GraphCommand, GraphEvent, GraphLink, Line, Question, SoundDevice, SourceLine, Stereo } from './graph/protocol.js';
+import type {
+  GraphCommand,
+  GraphEvent,
+  GraphLink,
+  Line,
+  Question,
+  SoundDevice,
+  SourceLine,
+  Stereo,
+} from './graph/protocol.js';
 import type { SourceSpec } from './sources.js';
 import { Voice, VoiceRun, type VoiceHost } from './voice.js';
 
@@ -41,7 +50,10 @@ export class AudioOutput {
         const runId = this.#nextId++;
         const run = new VoiceRun(request.range, sampleRateHz, clock, () => this.#send({ type: 'stop', runId }), onEnd);
         this.#runs.set(runId, run);
-        this.#send({ type: 'play', run: { ...request, runId, deviceName: request.deviceName ?? this.preferredDeviceName() } });
+        this.#send({
+          type: 'play',
+          run: { ...request, runId, deviceName: request.deviceName ?? this.preferredDeviceName() },
+        });
         return run;
       },
     };

@@ -54,7 +54,10 @@ class HelperLink implements GraphLink {
       serialization: 'advanced',
     });
     const crash = (cause: string): void =>
-      this.#lose(child, new MciError('DRIVER_INTERNAL', `The audio helper stopped (${cause}). The next play starts a new one.`));
+      this.#lose(
+        child,
+        new MciError('DRIVER_INTERNAL', `The audio helper stopped (${cause}). The next play starts a new one.`),
+      );
     child.on('error', (error) => crash(error.message));
     child.on('exit', (code, signal) => crash(signal ?? `exit status ${code}`));
     child.on('message', (event: GraphEvent) => {

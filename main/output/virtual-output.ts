@@ -73,7 +73,10 @@ class VirtualTime implements Clock, GraphLink {
   }
 
   after(delayMs: number, callback: () => void): () => void {
-    const timer = { dueFrame: this.#nowFrame + Math.max(0, Math.round((delayMs * this.sampleRateHz) / 1000)), callback };
+    const timer = {
+      dueFrame: this.#nowFrame + Math.max(0, Math.round((delayMs * this.sampleRateHz) / 1000)),
+      callback,
+    };
     this.#timers.add(timer);
     void this.#run();
     return () => void this.#timers.delete(timer);

@@ -50,9 +50,16 @@ export class Voice {
   }
 
   /** @param onEnd Called when the last frame has been heard, or a fault has ended the run; not after `stop`. */
-  play({ sampleRateHz, fadesIn = false, after, deviceName, ...range }: PlayRequest, onEnd: (error?: MciError) => void): VoiceRun {
+  play(
+    { sampleRateHz, fadesIn = false, after, deviceName, ...range }: PlayRequest,
+    onEnd: (error?: MciError) => void,
+  ): VoiceRun {
     this.#enterGraph();
-    return this.host.startRun({ voiceId: this.id, range, fadesIn, afterVoiceId: after?.id, deviceName }, sampleRateHz, onEnd);
+    return this.host.startRun(
+      { voiceId: this.id, range, fadesIn, afterVoiceId: after?.id, deviceName },
+      sampleRateHz,
+      onEnd,
+    );
   }
 
   /** @param rampMs Playing time to get there in. */

@@ -70,7 +70,10 @@ export function testEngine({ files, sampleRateHz, isManual, ...options }: TestEn
    */
   async function transcript(text: TemplateStringsArray | string, ...values: unknown[]) {
     const source = typeof text === 'string' ? text : String.raw(text, ...values);
-    const expected = source.split('\n').map((line) => line.trim()).filter((line) => line && !line.startsWith('#'));
+    const expected = source
+      .split('\n')
+      .map((line) => line.trim())
+      .filter((line) => line && !line.startsWith('#'));
     const actual: string[] = [];
     for (const line of expected.filter((each) => /^[>~] /.test(each))) {
       actual.push(line);
@@ -86,5 +89,14 @@ export function testEngine({ files, sampleRateHz, isManual, ...options }: TestEn
     expect(actual.join('\n')).toBe(expected.join('\n'));
   }
 
-  return { engine, output, folder, notifications, send, heard, transcript, advance: (ms: number) => output.advance(ms) };
+  return {
+    engine,
+    output,
+    folder,
+    notifications,
+    send,
+    heard,
+    transcript,
+    advance: (ms: number) => output.advance(ms),
+  };
 }

@@ -19,8 +19,14 @@ export function formatChunk({ tag = 1, channels = 1, rateHz = 44_100, bits = 16 
 }
 
 /** A 16-bit WAV. `sample` gives values from -32768 to 32767. */
-export function wave(frameCount: number, sample: (frame: number, channel: number) => number, { rateHz = 44_100, channels = 1 } = {}) {
-  const data = Int16Array.from({ length: frameCount * channels }, (_, i) => sample(Math.floor(i / channels), i % channels));
+export function wave(
+  frameCount: number,
+  sample: (frame: number, channel: number) => number,
+  { rateHz = 44_100, channels = 1 } = {},
+) {
+  const data = Int16Array.from({ length: frameCount * channels }, (_, i) =>
+    sample(Math.floor(i / channels), i % channels),
+  );
   return chunk('RIFF', 'WAVE', formatChunk({ rateHz, channels }), chunk('data', new Uint8Array(data.buffer)));
 }
 

@@ -1,7 +1,7 @@
 import { defineDriver, type Driver } from '../../mci/driver.js';
 import { MciError } from '../../mci/errors.js';
 import type { Services } from '../services.js';
- import { elementOf, refuseShareable } from '../answers.js';
+import { elementOf, refuseShareable } from '../answers.js';
 import { openSoundFile } from '../sound-file.js';
 import { SoundDevice } from './sound-device.js';
 

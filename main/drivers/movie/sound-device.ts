@@ -38,7 +38,10 @@ export class SoundDevice extends PlaybackDevice {
     this.end = sound.frameCount;
     this.voice = sound.voice;
     // With no picture to count, a frame is a millisecond.
-    this.timeFormats = [millisecondsFormat(sampleRateHz), proportionalFormat(mci.MCI_FORMAT_FRAMES, 'frames', 1000, sampleRateHz)];
+    this.timeFormats = [
+      millisecondsFormat(sampleRateHz),
+      proportionalFormat(mci.MCI_FORMAT_FRAMES, 'frames', 1000, sampleRateHz),
+    ];
     for (const message of [mci.MCI_WINDOW, mci.MCI_PUT, mci.MCI_WHERE, mci.MCI_UPDATE, mci.MCI_CAPTURE]) {
       this.handlers[message] = () => {
         throw new MciError('NO_WINDOW', `"${this.file}" is sound only, so it has no picture and no window.`);

@@ -79,7 +79,11 @@ export class WaveDevice extends PlaybackDevice {
 
   protected beginLeg(leg: Leg, onEnd: (error?: MciError) => void, after: Voice | undefined): Motion {
     if (!this.voice) throw new MciError('DEVICE_NOT_READY', 'There is no sound to play.');
-    return soundMotion(this.voice, leg, onEnd, { sampleRateHz: this.#format.sampleRateHz, deviceName: this.#output?.name, after });
+    return soundMotion(this.voice, leg, onEnd, {
+      sampleRateHz: this.#format.sampleRateHz,
+      deviceName: this.#output?.name,
+      after,
+    });
   }
 
   protected override async play(command: Command): Promise<Effect> {

@@ -81,7 +81,11 @@ export class AudioDecoder {
 
   /** Moves to the last packet at or before a timestamp. False when the container cannot. */
   seek(timestamp: number): boolean {
-    const status = this.input.seekFrameSync(this.#streamIndex, BigInt(Math.floor(timestamp)), this.ffmpeg.AVSEEK_FLAG_BACKWARD);
+    const status = this.input.seekFrameSync(
+      this.#streamIndex,
+      BigInt(Math.floor(timestamp)),
+      this.ffmpeg.AVSEEK_FLAG_BACKWARD,
+    );
     return this.#afterSeek(status);
   }
 
@@ -122,7 +126,10 @@ export class AudioDecoder {
     const status = context.open2Sync(codec, null);
     if (status >= 0) return context;
     context.freeContext();
-    throw new MciError('INVALID_FILE', `The ${codec.name} sound of "${path}" is damaged (${describe(ffmpeg, status)}).`);
+    throw new MciError(
+      'INVALID_FILE',
+      `The ${codec.name} sound of "${path}" is damaged (${describe(ffmpeg, status)}).`,
+    );
   }
 
   #readPacket(): boolean {
@@ -144,7 +151,10 @@ export class AudioDecoder {
     const converter = this.#converterFor(`${frame.format} ${channels} ${sampleRate}`);
     const roomFrames = converter.getOutSamples(nbSamples);
     const samples = new Float32Array(2 * roomFrames);
-    const count = Math.max(0, converter.convertSync([Buffer.from(samples.buffer)], roomFrames, frame.extendedData, nbSamples));
+    const count = Math.max(
+      0,
+      converter.convertSync([Buffer.from(samples.buffer)], roomFrames, frame.extendedData, nbSamples),
+    );
     // Mono is copied to both sides here: FFmpeg's own spread would lower it by 3 dB.
     if (channels === 1) for (let i = count - 1; i >= 0; i--) samples[2 * i] = samples[2 * i + 1] = samples[i];
     const timestamp = this.#toNumber(frame.pts);
@@ -160,11 +170,21 @@ export class AudioDecoder {
     const context = new ffmpeg.SoftwareResampleContext();
     this.#converter = { context, inputKey };
     const target = channels <= 2 ? channelLayout : ffmpeg.AV_CHANNEL_LAYOUT_STEREO;
-    context.allocSetOpts2(target, ffmpeg.AV_SAMPLE_FMT_FLT, this.sampleRateHz, channelLayout, format as never, sampleRate);
+    context.allocSetOpts2(
+      target,
+      ffmpeg.AV_SAMPLE_FMT_FLT,
+      this.sampleRateHz,
+      channelLayout,
+      format as never,
+      sampleRate,
+    );
     // Scales a downmix so that it cannot clip, which FFmpeg does unasked only for integer samples.
     context.setOption('rematrix_maxval', '1');
     if (sampleRate > MAX_SAMPLE_RATE_HZ || context.init() < 0) {
-      throw new MciError('INVALID_FILE', `"${this.path}" has ${channels} channels at ${sampleRate} Hz, which cannot be played.`);
+      throw new MciError(
+        'INVALID_FILE',
+        `"${this.path}" has ${channels} channels at ${sampleRate} Hz, which cannot be played.`,
+      );
     }
     return context;
   }

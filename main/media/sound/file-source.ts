@@ -117,7 +117,8 @@ export class FileSource implements PcmSource {
 
   #decodeHead(): void {
     const lastFrame = this.#head[0].startFrame + HEAD_SECONDS * this.sampleRateHz;
-    for (let block; this.#headEndFrame < lastFrame && (block = this.decoder.next()); ) this.#head.push(this.#place(block));
+    for (let block; this.#headEndFrame < lastFrame && (block = this.decoder.next());)
+      this.#head.push(this.#place(block));
   }
 
   /** Headers cannot be trusted with the length (a VBR MP3 may have none), so this finds the last packet and decodes it. */
@@ -134,7 +135,7 @@ export class FileSource implements PcmSource {
       }
       endFrame = Math.max(endFrame, lastTimestamp === undefined ? 0 : this.#frameOf(lastTimestamp) - sampleRateHz);
     }
-    for (let block; (block = this.#decodeFrom(endFrame)); ) endFrame = endOf(block);
+    for (let block; (block = this.#decodeFrom(endFrame));) endFrame = endOf(block);
     return endFrame;
   }
 
@@ -169,7 +170,10 @@ export class FileSource implements PcmSource {
         if (isAtStart || (block && block.startFrame <= frame - prerollFrames / 2)) return block;
       } else if (isAtStart) {
         if (frame >= (this.#decoderFrame ?? Infinity)) return this.#decodeNext();
-        throw new MciError('FILE_READ', `"${this.spec.path}" can only be read from its start; its format has no seeking.`);
+        throw new MciError(
+          'FILE_READ',
+          `"${this.spec.path}" can only be read from its start; its format has no seeking.`,
+        );
       }
     }
   }
@@ -204,7 +208,8 @@ export class FileSource implements PcmSource {
   /** FFmpeg takes a file that has shrunk for one that has ended. A deleted file stays readable, so it is no fault. */
   #assertNotCutShort(): void {
     const sizeBytes = statSync(this.spec.path, { throwIfNoEntry: false })?.size ?? Infinity;
-    if (sizeBytes < this.#sizeBytes) throw new MciError('FILE_READ', `"${this.spec.path}" was cut short after it was opened.`);
+    if (sizeBytes < this.#sizeBytes)
+      throw new MciError('FILE_READ', `"${this.spec.path}" was cut short after it was opened.`);
   }
 }
 

@@ -35,7 +35,8 @@ export function readWaveHeader(file: LocalFile): WaveHeader | undefined {
   const head = file.read(0, 12).toString('latin1');
   if (!/^(RIFF|RIFX|RF64|BW64).{4}WAVE$/s.test(head)) return undefined;
   const isBigEndian = head.startsWith('RIFX');
-  const invalid = (cause: string): MciError => new MciError('INVALID_FILE', `"${file.path}" is a damaged WAV: ${cause}.`);
+  const invalid = (cause: string): MciError =>
+    new MciError('INVALID_FILE', `"${file.path}" is a damaged WAV: ${cause}.`);
 
   let format: WaveFormat | undefined;
   let data: { dataOffsetBytes: number; dataBytes: number } | undefined;
@@ -61,7 +62,8 @@ export function readWaveHeader(file: LocalFile): WaveHeader | undefined {
 
   if (!format) throw invalid('it has no format chunk');
   if (!data) throw invalid('it has no data chunk');
-  if (format.channelCount < 1 || format.channelCount > MAX_CHANNELS) throw invalid(`it has ${format.channelCount} channels`);
+  if (format.channelCount < 1 || format.channelCount > MAX_CHANNELS)
+    throw invalid(`it has ${format.channelCount} channels`);
   if (format.sampleRateHz < 1 || format.sampleRateHz > MAX_SAMPLE_RATE_HZ) {
     throw invalid(`its sample rate is ${format.sampleRateHz} Hz`);
   }
@@ -87,7 +89,12 @@ function readFormat(body: Buffer, isBigEndian: boolean): WaveFormat {
   };
 }
 
-function encodingOf({ formatTag, bitsPerSample, blockAlignBytes, channelCount }: WaveFormat): SampleEncoding | undefined {
+function encodingOf({
+  formatTag,
+  bitsPerSample,
+  blockAlignBytes,
+  channelCount,
+}: WaveFormat): SampleEncoding | undefined {
   const neededBytes = Math.ceil(bitsPerSample / 8);
   const slotBytes = blockAlignBytes / channelCount;
   // 24 bits may sit in 32. Any other disagreement is a wrong alignment, as Windows' own recorder used to write.

@@ -1,7 +1,16 @@
 import { MciError } from '../../mci/errors.js';
 import { Gain } from './gain.js';
 import { DECLICK_MS, Mixer, type Channel, type Run } from './mixer.js';
-import type { GraphCommand, GraphEvent, Line, Progress, Question, RunRequest, SoundDevice, Stereo } from './protocol.js';
+import type {
+  GraphCommand,
+  GraphEvent,
+  Line,
+  Progress,
+  Question,
+  RunRequest,
+  SoundDevice,
+  Stereo,
+} from './protocol.js';
 import type { Supplier } from './supplier.js';
 
 /** Something that takes a mixer's sound, and knows when it will be heard. */
@@ -74,7 +83,11 @@ export class Graph {
 
   reportProgress(outlet: Outlet): void {
     const runs = [...outlet.mixer.runs].filter(({ mixedFrames }) => mixedFrames > 0);
-    this.host.emit({ type: 'progress', runs: runs.map((run) => this.#progress(run, outlet)), peaks: outlet.mixer.takePeaks() });
+    this.host.emit({
+      type: 'progress',
+      runs: runs.map((run) => this.#progress(run, outlet)),
+      peaks: outlet.mixer.takePeaks(),
+    });
   }
 
   #play({ runId, voiceId, range, fadesIn, afterVoiceId, deviceName }: RunRequest): void {
@@ -107,7 +120,11 @@ export class Graph {
   }
 
   #progress({ id, mixedFrames, streamFrame }: Run, outlet: Outlet): Progress {
-    return { runId: id, playedMs: (mixedFrames * 1000) / this.host.sampleRateHz, heardAtMs: outlet.heardAtMs(streamFrame) };
+    return {
+      runId: id,
+      playedMs: (mixedFrames * 1000) / this.host.sampleRateHz,
+      heardAtMs: outlet.heardAtMs(streamFrame),
+    };
   }
 
   async #answer(requestId: number, question: Question): Promise<void> {

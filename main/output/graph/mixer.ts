@@ -150,7 +150,8 @@ export class Mixer {
     ended.push(run);
     if (run.feed.end.error) return;
     run.channel.hasPlayedOut = true;
-    for (const next of [...this.runs]) if (next.after === run.channel) this.#renderRun(next, start + samples.length, end, ended);
+    for (const next of [...this.runs])
+      if (next.after === run.channel) this.#renderRun(next, start + samples.length, end, ended);
   }
 
   #remove(run: Run): void {

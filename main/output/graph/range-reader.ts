@@ -17,17 +17,20 @@ export class RangeReader {
     outputRateHz: number,
     private readonly stretcher: TimeStretcher | undefined,
   ) {
-    const outputFrameAt = (frame: number): number => Math.ceil((frame * outputRateHz) / source.sampleRateHz / range.speed);
+    const outputFrameAt = (frame: number): number =>
+      Math.ceil((frame * outputRateHz) / source.sampleRateHz / range.speed);
     const first = outputFrameAt(range.from);
     this.#framesLeft = range.repeatFrom === undefined ? outputFrameAt(range.to) - first : Infinity;
-    this.#resampler = source.sampleRateHz === outputRateHz ? undefined : new Resampler(source.sampleRateHz, outputRateHz);
+    this.#resampler =
+      source.sampleRateHz === outputRateHz ? undefined : new Resampler(source.sampleRateHz, outputRateHz);
     // The filter sees the real sound on both sides of the range, so that ranges which meet have no seam.
     this.#sourceFrame = this.#resampler && !stretcher ? this.#resampler.startAt(first) : range.from;
     source.seek(Math.max(0, this.#sourceFrame));
   }
 
   static async open(source: PcmSource, range: FrameRange, outputRateHz: number): Promise<RangeReader> {
-    const stretcher = range.speed === 1 ? undefined : new TimeStretcher(await loadFfmpeg(), source.sampleRateHz, range.speed);
+    const stretcher =
+      range.speed === 1 ? undefined : new TimeStretcher(await loadFfmpeg(), source.sampleRateHz, range.speed);
     return new RangeReader(source, range, outputRateHz, stretcher);
   }
 
@@ -61,7 +64,7 @@ export class RangeReader {
   /** Always fills the array: before the source's start and after its end there is silence. */
   readonly #pullLooped = (samples: Float32Array): void => {
     const { to, repeatFrom } = this.range;
-    for (let rest = samples; rest.length > 0; ) {
+    for (let rest = samples; rest.length > 0;) {
       if (repeatFrom !== undefined && this.#sourceFrame >= to) {
         this.#sourceFrame = repeatFrom;
         this.source.seek(repeatFrom);

@@ -27,7 +27,10 @@ export class TimeStretcher {
     const stageCount = Math.max(1, Math.ceil(Math.log(speed) / Math.log(MIN_TEMPO)));
     const tempo = speed < 1 ? Math.max(MIN_TEMPO, speed ** (1 / stageCount)) : speed;
     const chain = [
-      this.#add('abuffer', `sample_rate=${sampleRateHz}:sample_fmt=flt:channel_layout=stereo:time_base=1/${sampleRateHz}`),
+      this.#add(
+        'abuffer',
+        `sample_rate=${sampleRateHz}:sample_fmt=flt:channel_layout=stereo:time_base=1/${sampleRateHz}`,
+      ),
       ...Array.from({ length: stageCount }, () => this.#add('atempo', `tempo=${tempo}`)),
       this.#add('abuffersink', null),
     ];
@@ -41,7 +44,7 @@ export class TimeStretcher {
 
   /** @param pull Fills an array with the input that comes next. */
   read(output: Float32Array, pull: (input: Float32Array) => void): void {
-    for (let written = 0; written < output.length; ) {
+    for (let written = 0; written < output.length;) {
       if (this.#ready.length === 0) this.#ready = this.#stretchMore(pull);
       const part = this.#ready.subarray(0, output.length - written);
       output.set(part, written);

@@ -19,7 +19,9 @@ try {
 }
 
 const pumps = new Map<string | undefined, Pump>();
-const supplier = new ThreadedSupplier((error) => giveUp(new MciError('DRIVER_INTERNAL', `A decoder crashed: ${error.message}.`)));
+const supplier = new ThreadedSupplier((error) =>
+  giveUp(new MciError('DRIVER_INTERNAL', `A decoder crashed: ${error.message}.`)),
+);
 const graph = new Graph({ sampleRateHz: OUTPUT_RATE_HZ, supplier, outletFor, listDevices: listSoundDevices, emit });
 
 function outletFor(deviceName: string | undefined): Pump {
@@ -31,7 +33,10 @@ function outletFor(deviceName: string | undefined): Pump {
   } catch (error) {
     const cause = messageOf(error).split('\n')[0];
     if (deviceName !== undefined) {
-      emit({ type: 'warning', message: `The output "${deviceName}" cannot be used (${cause}), so the default one is.` });
+      emit({
+        type: 'warning',
+        message: `The output "${deviceName}" cannot be used (${cause}), so the default one is.`,
+      });
       return outletFor(undefined);
     }
     emit({ type: 'warning', message: `No sound device (${cause}): playing silently. "canyon doctor" can say more.` });
@@ -43,7 +48,8 @@ function outletFor(deviceName: string | undefined): Pump {
       // After a failed open PortAudio never looks for devices again, so only a new process can find one that returns.
       if (sink instanceof SilentSink) emit({ type: 'stale' });
     },
-    onStall: () => giveUp(new MciError('HARDWARE', 'The sound device has stopped taking sound. Play again once it is back.')),
+    onStall: () =>
+      giveUp(new MciError('HARDWARE', 'The sound device has stopped taking sound. Play again once it is back.')),
   });
   pumps.set(deviceName, pump);
   return pump;

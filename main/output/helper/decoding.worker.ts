@@ -41,7 +41,12 @@ function decodeBlock(job: Job): void {
   const room = new Float32Array(2 * (job.aheadFrames < blockFrames ? blockFrames / 2 : blockFrames));
   const frameCount = feed.read(room);
   job.aheadFrames += frameCount;
-  post({ type: 'block', feedId, samples: room.subarray(0, 2 * frameCount), end: feed.end && { error: feed.end.error?.toData() } });
+  post({
+    type: 'block',
+    feedId,
+    samples: room.subarray(0, 2 * frameCount),
+    end: feed.end && { error: feed.end.error?.toData() },
+  });
   if (feed.end) cancel(feedId);
 }
 
@@ -58,14 +63,20 @@ function handle(command: DecodingCommand): void {
     case 'inspect':
       return void supplier[command.type](command.voiceId).then(
         (value) => post({ type: 'answer', requestId: command.requestId, value }),
-        (error: unknown) => post({ type: 'answer', requestId: command.requestId, error: MciError.from(error).toData() }),
+        (error: unknown) =>
+          post({ type: 'answer', requestId: command.requestId, error: MciError.from(error).toData() }),
       );
     case 'message':
       return supplier.message(command.voiceId, command.message);
     case 'close':
       return supplier.close(command.voiceId);
     case 'feed': {
-      const job = { feedId: command.feedId, feed: supplier.feed(command.voiceId, command.range), aheadFrames: 0, isPrepared: false };
+      const job = {
+        feedId: command.feedId,
+        feed: supplier.feed(command.voiceId, command.range),
+        aheadFrames: 0,
+        isPrepared: false,
+      };
       jobs.set(job.feedId, job);
       return void job.feed.prepared.then(() => {
         job.isPrepared = true;
