@@ -118,6 +118,11 @@ export class Windows {
     return existing ?? this.#create({ placeName: options.page, ...options });
   }
 
+  /** A handle for something that is not a window. Handles are never reused, so a stale one names nothing. */
+  takeHandle(): number {
+    return ++this.#lastHandle;
+  }
+
   byHandle(handle: number): AppWindow | undefined {
     return this.#byHandle.get(handle);
   }
@@ -144,8 +149,7 @@ export class Windows {
     if (place.isMaximized) browser.maximize();
     if (placeName) rememberPlace(this.places, placeName, browser);
 
-    // Handles are never reused, so a stale one cannot name a stranger's window.
-    const window = new AppWindow(++this.#lastHandle, browser, options);
+    const window = new AppWindow(this.takeHandle(), browser, options);
     this.#byHandle.set(window.handle, window);
     window.onClosed(() => this.#byHandle.delete(window.handle));
     this.#opened.emit(window);
