@@ -7,6 +7,7 @@ import type {
   GraphEvent,
   GraphLink,
   Line,
+  Progress,
   Question,
   SoundDevice,
   SourceLine,
@@ -28,7 +29,10 @@ export class AudioOutput {
   readonly onWarning = this.#warned.on;
   readonly #warnings = new Set<string>();
   readonly #voices = new Set<Voice>();
-  readonly #runs = new Map<number, VoiceRun>();
+  readonly #runs = new Map<number, { run: VoiceRun; line: SourceLine }>();
+  readonly #activityChanged = new Emitter<SourceLine>();
+  /** Gets a line that has begun or ceased to carry sound. */
+  readonly onLineActivity = this.#activityChanged.on;
   readonly #requests = new Map<number, Deferred<unknown>>();
   readonly #lineGains = new Map<Line, Stereo>();
   readonly #peaks = new Map<Line, { peak: Stereo; atMs: number }>();
@@ -46,10 +50,12 @@ export class AudioOutput {
       send: (command) => this.#send(command),
       ask: (question) => this.#ask(question),
       forget: (voice) => this.#voices.delete(voice),
-      startRun: (request, sampleRateHz, onEnd) => {
+      startRun: (request, line, sampleRateHz, onEnd) => {
         const runId = this.#nextId++;
         const run = new VoiceRun(request.range, sampleRateHz, clock, () => this.#send({ type: 'stop', runId }), onEnd);
-        this.#runs.set(runId, run);
+        const wasActive = this.isLineActive(line);
+        this.#runs.set(runId, { run, line });
+        if (!wasActive) this.#activityChanged.emit(line);
         this.#send({
           type: 'play',
           run: { ...request, runId, deviceName: request.deviceName ?? this.preferredDeviceName() },
@@ -88,6 +94,10 @@ export class AudioOutput {
     return latest && this.clock.nowMs() - latest.atMs <= PEAK_HOLD_MS ? latest.peak : SILENT;
   }
 
+  isLineActive(line: Line): boolean {
+    return [...this.#runs.values()].some((active) => line === 'master' || active.line === line);
+  }
+
   close(): Promise<void> {
     return this.link.close();
   }
@@ -112,13 +122,13 @@ export class AudioOutput {
     const error = 'error' in event && event.error ? MciError.fromData(event.error) : undefined;
     switch (event.type) {
       case 'progress':
-        for (const progress of event.runs) this.#runs.get(progress.runId)?.progressed(progress);
+        for (const progress of event.runs) this.#runs.get(progress.runId)?.run.progressed(progress);
         for (const [line, peak] of Object.entries(event.peaks)) {
           if (peak) this.#peaks.set(line as Line, { peak, atMs: this.clock.nowMs() });
         }
         return;
       case 'ended':
-        return take(this.#runs, event.progress.runId)?.ended(event.progress, error);
+        return this.#endRun(event.progress.runId, event.progress, error);
       case 'answer': {
         const request = take(this.#requests, event.requestId);
         return error ? request?.reject(error) : request?.resolve(event.value);
@@ -131,11 +141,17 @@ export class AudioOutput {
     }
   }
 
+  #endRun(runId: number, progress: Progress | undefined, error: MciError | undefined): void {
+    const active = take(this.#runs, runId);
+    active?.run.ended(progress, error);
+    if (active && !this.isLineActive(active.line)) this.#activityChanged.emit(active.line);
+  }
+
   /** Fails what was under way. The next command starts a new graph, and each voice enters it when next used. */
   #recover(error: MciError): void {
     this.#isGraphUp = false;
     for (const voice of this.#voices) voice.graphLost();
-    for (const id of [...this.#runs.keys()]) take(this.#runs, id)?.ended(undefined, error);
+    for (const id of [...this.#runs.keys()]) this.#endRun(id, undefined, error);
     for (const id of [...this.#requests.keys()]) take(this.#requests, id)?.reject(error);
   }
 }

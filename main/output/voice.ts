@@ -18,7 +18,12 @@ export interface PlayRequest extends FrameRange {
 export interface VoiceHost {
   send(command: GraphCommand): void;
   ask(question: Question): Promise<unknown>;
-  startRun(run: Omit<RunRequest, 'runId'>, sampleRateHz: number, onEnd: (error?: MciError) => void): VoiceRun;
+  startRun(
+    run: Omit<RunRequest, 'runId'>,
+    line: SourceLine,
+    sampleRateHz: number,
+    onEnd: (error?: MciError) => void,
+  ): VoiceRun;
   forget(voice: Voice): void;
 }
 
@@ -31,7 +36,7 @@ export class Voice {
   constructor(
     readonly id: number,
     spec: SourceSpec,
-    line: SourceLine,
+    private readonly line: SourceLine,
     private readonly host: VoiceHost,
   ) {
     this.#set({ type: 'open', voiceId: id, spec, line });
@@ -57,6 +62,7 @@ export class Voice {
     this.#enterGraph();
     return this.host.startRun(
       { voiceId: this.id, range, fadesIn, afterVoiceId: after?.id, deviceName },
+      this.line,
       sampleRateHz,
       onEnd,
     );

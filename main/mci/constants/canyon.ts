@@ -7,6 +7,8 @@ export const MCI_CANYON_RENAME = 0xf00;
 export const MCI_CANYON_PLAY_REPEAT = 0x40;
 export const MCI_CANYON_PLAY_AFTER = 0x80;
 export const MCI_CANYON_SET_SPEED = 0x40;
+export const MCI_CANYON_PUT_FIT = 0x800000;
 
 // Items of status
 export const MCI_CANYON_STATUS_SPEED = 0x7001;
+export const MCI_CANYON_STATUS_FRAMES_DRAWN = 0x7002;
