@@ -1,0 +1,112 @@
+import { TaskQueue } from '../../common/promises.js';
+import type { Client } from '../../mci/client.js';
+import { MciError, type ErrorName } from '../../mci/errors.js';
+import { isFailure, type MciResult } from '../../mci/reply.js';
+import { quote } from '../../mci/tokens.js';
+import { whileAbortable } from './chain.js';
+
+/** The text of a reply. A failure is thrown, without its place in a string that the user never typed. */
+export function replyOf(result: MciResult): string {
+  if (isFailure(result)) throw new MciError(result.name.replace('MCIERR_', '') as ErrorName, result.message);
+  return result.result;
+}
+
+export interface PlayOptions {
+  device?: string;
+  repeats?: boolean;
+  /** Shows a window with this caption, and keeps it when the playing ends. */
+  caption?: string;
+}
+
+const ALIAS = 'media';
+
+/** Plays one file at a time, on a client of its own. */
+export class Player {
+  /** What is open. */
+  file: string | undefined;
+  readonly #turns = new TaskQueue();
+  #closesAtEnd = false;
+
+  constructor(private readonly client: Client) {
+    client.onNotify(({ status, device }) => {
+      if (status !== 'successful' && status !== 'failure') return;
+      void this.#turns.run(async () => {
+        if (this.#closesAtEnd && device === this.deviceId && (await this.mode()) === 'stopped') await this.#close();
+      });
+    });
+  }
+
+  get deviceId(): number {
+    return this.client.getDeviceId(ALIAS);
+  }
+
+  async send(verb: string, rest = ''): Promise<string> {
+    return replyOf(await this.client.sendString(`${verb} ${ALIAS} ${rest}`));
+  }
+
+  async mode(): Promise<string> {
+    return this.deviceId ? this.send('status', 'mode') : 'stopped';
+  }
+
+  /** Opens a file in place of the one before. */
+  async open(file: string, { device, caption }: PlayOptions = {}): Promise<void> {
+    await this.#turns.run(async () => {
+      await this.#close();
+      replyOf(
+        await this.client.sendString(`open ${quote(file)} ${device ? `type ${quote(device)}` : ''} alias ${ALIAS}`),
+      );
+      this.file = file;
+      this.#closesAtEnd = false;
+      if (caption !== undefined) await this.send('window', `text ${quote(caption)} state show`);
+    });
+  }
+
+  async start(file: string, options: PlayOptions): Promise<void> {
+    await this.open(file, options);
+    this.#closesAtEnd = options.caption === undefined;
+    await this.send('play', options.repeats ? 'repeat' : 'notify');
+  }
+
+  /** Returns when the playing ends or the signal stops it. */
+  async playThrough(file: string, signal: AbortSignal | undefined): Promise<void> {
+    await this.open(file);
+    const { deviceId } = this;
+    const breakWait = (): void => void this.client.breakWait();
+    if (!signal?.aborted) await whileAbortable(signal, breakWait, () => this.send('play', 'wait'));
+    await this.#turns.run(() => (deviceId === this.deviceId ? this.#close() : undefined));
+  }
+
+  async stop(): Promise<void> {
+    await this.#turns.run(() => this.#close());
+  }
+
+  async close(): Promise<void> {
+    await this.#turns.run(() => this.client.close());
+  }
+
+  async #close(): Promise<void> {
+    this.file = undefined;
+    await this.client.sendString('close all');
+  }
+}
+
+/** Each family of commands has one player, so a new sound replaces the last of its family and no other. */
+export type Family = 'sound' | 'audio' | 'animation' | 'bitmap' | 'mci';
+
+export class Players {
+  readonly #players = new Map<Family, Player>();
+
+  constructor(private readonly connect: () => Client) {}
+
+  of(family: Family): Player {
+    const player = this.#players.get(family) ?? new Player(this.connect());
+    this.#players.set(family, player);
+    return player;
+  }
+
+  async close(): Promise<void> {
+    const players = [...this.#players.values()];
+    this.#players.clear();
+    await Promise.all(players.map((player) => player.close()));
+  }
+}

@@ -1,0 +1,99 @@
+import { existsSync } from 'node:fs';
+import { resolvePath } from '../../common/file-names.js';
+import type { Client } from '../../mci/client.js';
+import { MciError } from '../../mci/errors.js';
+import { TitleDesk } from '../session/desk.js';
+import { Chain } from './chain.js';
+import { checkScript } from './check.js';
+import { complete, helpOn, summarize, type CommandSummary, type Completions } from './help.js';
+import { CommandRunner } from './runner.js';
+import type { Surroundings, ViewerEngine } from './surroundings.js';
+import { UnknownCommand, Vocabulary } from './vocabulary.js';
+
+export interface ViewerCommandsOptions {
+  engine: ViewerEngine;
+  /** Takes `mciSendString`, and says where relative paths start. */
+  client: Client;
+  /** The app's open titles. Left out, titles open without windows, and close when this does. */
+  titles?: TitleDesk;
+}
+
+/** The Viewer command language for the user's own lines: the console, a script, the socket. */
+export class ViewerCommands {
+  readonly #runner: CommandRunner;
+  readonly #ownDesk: TitleDesk | undefined;
+  /** Also knows the routines that checked lines would register. */
+  #checked: Vocabulary | undefined;
+
+  constructor({ engine, client, titles }: ViewerCommandsOptions) {
+    const desk = titles ?? (this.#ownDesk = new TitleDesk(engine));
+    this.#runner = new CommandRunner(userSurroundings(engine, client, desk));
+  }
+
+  /** Whether a line is a Viewer command. `open (1).wav` is not, though `Sleep (1)` is. */
+  accepts(line: string): boolean {
+    const [, name, space] = /^\s*!?([a-z_]\w*)(\s*)\(/i.exec(line) ?? [];
+    return name !== undefined && (space === '' || (this.#checked ?? this.#runner.vocabulary).find(name) !== undefined);
+  }
+
+  /** Runs a chain, and returns the result of its last command. The signal ends it early, without an error. */
+  async run(line: string, signal?: AbortSignal): Promise<string> {
+    this.#checked = undefined;
+    const chain = new Chain(signal);
+    const outcome = await this.#runner.run(line, chain);
+    if (chain.firstFailure) throw chain.firstFailure;
+    return String(outcome ?? '');
+  }
+
+  /** The first error that shows without running the line. Lines checked later may use the routines it registers. */
+  check(line: string): MciError | undefined {
+    try {
+      return void checkScript(line, (this.#checked ??= new Vocabulary(this.#runner.vocabulary)));
+    } catch (error) {
+      return MciError.from(error);
+    }
+  }
+
+  help(name: string): string | undefined {
+    return helpOn(name, this.#runner.vocabulary);
+  }
+
+  list(): CommandSummary[] {
+    return this.#runner.vocabulary.all.map(summarize);
+  }
+
+  complete(line: string, cursor: number): Completions {
+    return complete(line, cursor, this.#runner.vocabulary);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.#runner.close(), this.#ownDesk?.close()]);
+  }
+}
+
+function userSurroundings(engine: ViewerEngine, client: Client, desk: TitleDesk): Surroundings {
+  return {
+    get clock() {
+      return engine.clock;
+    },
+    client,
+    connectPrivately: () => engine.connect({ name: 'viewer', isolated: true }),
+    async locate(written) {
+      const file = resolvePath(client.baseFolder, written);
+      return existsSync(file) ? file : desk.active?.locate(written).catch(() => undefined);
+    },
+    prepare: async (line) => line,
+    title: () => desk.active,
+    async titleFor(written) {
+      const file = resolvePath(client.baseFolder, written);
+      if (desk.active && !existsSync(file)) return { session: desk.active, file: written };
+      return { session: desk.sessionFor(file), file };
+    },
+    ask: (question) => desk.screen?.ask(question),
+    report(error, chain) {
+      // As in Viewer, an unknown command does not keep the rest of its chain from running.
+      if (!(error instanceof UnknownCommand)) throw error;
+      chain.noteFailure(error);
+    },
+  };
+}

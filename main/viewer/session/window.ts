@@ -1,0 +1,174 @@
+import { Emitter } from '../../common/emitter.js';
+import { deferred } from '../../common/promises.js';
+import { whileAbortable } from '../commands/chain.js';
+import type { Choice, Question } from '../routines/routine-error.js';
+import type { WindowDefinition } from '../title/system.js';
+import type { Spot, Title } from '../title/title.js';
+import { Page } from './page.js';
+import type { TitleSession } from './session.js';
+import type { Notice, PanelKind } from './view.js';
+
+export const MAX_HISTORY = 500;
+const MAX_NOTICES = 3;
+
+/** A place in one of a session's titles. */
+export interface Place {
+  title: Title;
+  spot: Spot;
+}
+
+export interface Visit extends Place {
+  id: number;
+}
+
+let lastId = 0;
+
+/** The state of a title's main window or of a secondary one. It exists whether or not there is a screen. */
+export class TitleWindow {
+  readonly #changed = new Emitter();
+  readonly #raised = new Emitter();
+  readonly #redefined = new Emitter();
+  readonly #closed = new Emitter();
+  readonly onChange = this.#changed.on;
+  readonly onRaise = this.#raised.on;
+  /** Its place on the screen may have changed. */
+  readonly onRedefine = this.#redefined.on;
+  readonly onClose = this.#closed.on;
+  /** Set by the desk when the window opens. */
+  handle = 0;
+  isClosed = false;
+  page: Page;
+  popup: Page | undefined;
+  panel: { kind: PanelKind; request: number } | undefined;
+  /** What the `related` panel lists. */
+  related: Place[] = [];
+  notices: Notice[] = [];
+  readonly questions: (Question & { id: number; answer(choice: Choice): void })[] = [];
+  #visit: Visit;
+  #wayBack: Visit[] = [];
+
+  constructor(
+    readonly session: TitleSession,
+    public definition: WindowDefinition,
+    place: Place,
+  ) {
+    this.#visit = { ...place, id: ++lastId };
+    this.page = new Page(session, place);
+  }
+
+  get name(): string {
+    return this.definition.name.toLowerCase();
+  }
+
+  get isMain(): boolean {
+    return this.name === 'main';
+  }
+
+  get caption(): string {
+    return this.definition.caption || this.place.title.name;
+  }
+
+  get place(): Visit {
+    return this.#visit;
+  }
+
+  /** The topic in front: the pop-up's, while there is one. */
+  get current(): Place {
+    return this.popup?.place ?? this.place;
+  }
+
+  get canGoBack(): boolean {
+    return this.#wayBack.length > 0;
+  }
+
+  /** @param leavesTrail Whether Back is to return to the place that is being left. */
+  moveTo({ title, spot }: Place, leavesTrail: boolean): void {
+    const isElsewhere =
+      title !== this.place.title || spot.topic !== this.place.spot.topic || spot.offset !== this.place.spot.offset;
+    if (leavesTrail && isElsewhere) this.#wayBack = [...this.#wayBack, this.#visit].slice(-MAX_HISTORY);
+    this.#enter({ title, spot, id: ++lastId });
+  }
+
+  /** Returns whether there was somewhere to go back to. */
+  goBack(): boolean {
+    const visit = this.#wayBack.pop();
+    if (visit) this.#enter(visit);
+    return visit !== undefined;
+  }
+
+  forgetWayBack(): void {
+    this.#wayBack = [];
+    this.changed();
+  }
+
+  showPopup(place: Place | undefined): void {
+    void this.popup?.close();
+    this.popup = place && new Page(this.session, place);
+    this.changed();
+  }
+
+  showPanel(kind: PanelKind | undefined): void {
+    this.panel = kind && { kind, request: ++lastId };
+    this.changed();
+  }
+
+  notify(kind: Notice['kind'], text: string): void {
+    this.notices = [...this.notices.filter((notice) => notice.text !== text), { id: ++lastId, kind, text }].slice(
+      -MAX_NOTICES,
+    );
+    this.changed();
+  }
+
+  dismiss(id: number): void {
+    this.notices = this.notices.filter((notice) => notice.id !== id);
+    this.changed();
+  }
+
+  /** Closing the window, or stopping the chain, counts as Abort. */
+  async ask(question: Question, signal: AbortSignal | undefined): Promise<Choice> {
+    if (this.isClosed || signal?.aborted) return 'abort';
+    const { promise, resolve: answer } = deferred<Choice>();
+    const asked = { ...question, id: ++lastId, answer };
+    this.questions.push(asked);
+    this.changed();
+    const choice = await whileAbortable(
+      signal,
+      () => answer('abort'),
+      () => promise,
+    );
+    this.questions.splice(this.questions.indexOf(asked), 1);
+    this.changed();
+    return choice;
+  }
+
+  redefine(definition: WindowDefinition): void {
+    this.definition = definition;
+    this.#redefined.emit();
+    this.changed();
+  }
+
+  raise(): void {
+    this.session.activate(this);
+    this.#raised.emit();
+  }
+
+  changed(): void {
+    this.#changed.emit();
+  }
+
+  /** Closing the main window closes the title. */
+  async close(): Promise<void> {
+    if (this.isClosed) return;
+    this.isClosed = true;
+    for (const { answer } of this.questions) answer('abort');
+    this.#closed.emit();
+    await Promise.all([this.page.close(), this.popup?.close(), this.isMain && this.session.close()]);
+  }
+
+  #enter(visit: Visit): void {
+    void this.page.close();
+    this.#visit = visit;
+    this.page = new Page(this.session, visit);
+    this.showPopup(undefined);
+  }
+}
