@@ -7,7 +7,7 @@ import type { Chain } from './chain.js';
 
 /** The part of the engine that Viewer commands use. */
 export interface ViewerEngine {
-  readonly clock: Clock;
+  readonly output: { readonly clock: Clock };
   connect(options?: ClientOptions): Client;
 }
 

@@ -10,7 +10,7 @@ function isDark(colour: number): boolean {
 }
 
 /** The value of an internal variable now. With no title open there is no window, path or topic. */
-export function variableValue(name: VariableName, window: TitleWindow | undefined): Value {
+export async function variableValue(name: VariableName, window: TitleWindow | undefined): Promise<Value> {
   const background = window?.definition.background ?? WHITE;
   switch (name) {
     case 'hwndApp':

@@ -73,9 +73,7 @@ export class ViewerCommands {
 
 function userSurroundings(engine: ViewerEngine, client: Client, desk: TitleDesk): Surroundings {
   return {
-    get clock() {
-      return engine.clock;
-    },
+    clock: engine.output.clock,
     client,
     connectPrivately: () => engine.connect({ name: 'viewer', isolated: true }),
     async locate(written) {

@@ -57,7 +57,8 @@ function servicesFor(context: CallContext): Services {
     },
     run: async (script) => String((await runner.runInner(String(script), chain)) ?? ''),
     async getWindow(handle) {
-      const window = session?.windows.find((each) => each.handle === handle);
+      const windows = session?.windows ?? [];
+      const window = windows[(await Promise.all(windows.map((each) => each.handle))).indexOf(handle)];
       if (!window) throw new MciError('NO_WINDOW', `The title has no window ${handle}.`);
       const { title, spot } = window.place;
       return {

@@ -10,7 +10,7 @@ export const MAX_OPEN_TITLES = 32;
 /** What the desktop app adds to titles. */
 export interface Screen {
   /** Puts a window on the screen and keeps it in step. Returns its handle. */
-  present(window: TitleWindow): number;
+  present(window: TitleWindow): Promise<number>;
   /** Asks about the error of a routine that no title called. */
   ask(question: Question): Promise<Choice>;
 }
@@ -52,8 +52,8 @@ export class TitleDesk {
     if (this.#sessions.delete(session)) this.#sessions.add(session);
   }
 
-  present(window: TitleWindow): void {
-    window.handle = this.screen?.present(window) ?? ++this.#lastHandle;
+  async present(window: TitleWindow): Promise<number> {
+    return this.screen?.present(window) ?? ++this.#lastHandle;
   }
 
   /** Makes `close` wait for a session that is still tidying up. */

@@ -82,7 +82,6 @@ export class TitleSession {
     const window = new TitleWindow(this, this.definitionOf(place.title, name), place);
     this.#windows.set(window.name, window);
     window.onClose(() => this.#windows.delete(window.name));
-    this.desk.present(window);
     return window;
   }
 

@@ -36,9 +36,7 @@ export function titleSurroundings(session: TitleSession): Surroundings {
   const client = session.connect();
   const reportedAsUnknown = new Set<string>();
   return {
-    get clock() {
-      return session.desk.engine.clock;
-    },
+    clock: session.desk.engine.output.clock,
     client,
     connectPrivately: () => session.connect(),
     locate: (written) => session.locate(written),

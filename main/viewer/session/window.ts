@@ -34,8 +34,8 @@ export class TitleWindow {
   /** Its place on the screen may have changed. */
   readonly onRedefine = this.#redefined.on;
   readonly onClose = this.#closed.on;
-  /** Set by the desk when the window opens. */
-  handle = 0;
+  /** What commands call it, once it is on the screen. */
+  readonly handle: Promise<number>;
   isClosed = false;
   page: Page;
   popup: Page | undefined;
@@ -54,6 +54,7 @@ export class TitleWindow {
   ) {
     this.#visit = { ...place, id: ++lastId };
     this.page = new Page(session, place);
+    this.handle = session.desk.present(this);
   }
 
   get name(): string {
