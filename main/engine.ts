@@ -5,6 +5,7 @@ import { BUILT_IN_DRIVERS } from './drivers/index.js';
 import type { WindowHost } from './drivers/movie/window-host.js';
 import { Preferences, type PreferenceValues, type Services } from './drivers/services.js';
 import { playSystemSound } from './drivers/system-sounds.js';
+import { readUserTables } from './drivers/user-tables.js';
 import { Client, type ClientOptions, type CommandEvent } from './mci/client.js';
 import type { MciNotification } from './mci/command.js';
 import type { DeviceType } from './mci/device-types.js';
@@ -72,16 +73,19 @@ export class Engine extends Client {
       warn: (message) => manager.warned.emit(message),
       onClose: (cleanUp) => cleanUps.push(cleanUp),
     };
-    const registry = new Registry(STANDARD_TABLES, options.tables ?? {});
+    const userTables = readUserTables(services.homeFolder);
+    // Nobody can be listening yet.
+    for (const problem of userTables.problems) setImmediate(services.warn, problem);
+    const registry = new Registry(STANDARD_TABLES, userTables, options.tables ?? {});
     const drivers = { ...BUILT_IN_DRIVERS, ...options.drivers };
     const manager = new DriverManager({
       registry,
       clock: output.clock,
-      loadDriver(name) {
+      async loadDriver(name) {
         if (Object.hasOwn(drivers, name)) return drivers[name](services);
-        throw new Error('there is no such driver');
+        return (await import('./drivers/plugin-driver.js')).loadPluginDriver(name, services);
       },
-      playSound: (name) => playSystemSound(output, {}, name),
+      playSound: (name) => playSystemSound(output, userTables.sounds, name),
       recogniseFile: async (path) => (await identify(path)).deviceName,
     });
     const answered = new Emitter<CommandEvent>();

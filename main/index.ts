@@ -2,10 +2,9 @@
 export { Engine, createEngine, type DriverDescription, type EngineOptions } from './engine.js';
 export type { Client, ClientOptions, CommandEvent } from './mci/client.js';
 export type { Access, Command, MciNotification, MciSignal, NotifyStatus } from './mci/command.js';
-export * from './mci/constants/index.js';
 export type { DeviceType, Mode } from './mci/device-types.js';
 export type { DeviceFault } from './mci/dispatcher.js';
-export { MCIERR, MciError, getErrorString, type ErrorName } from './mci/errors.js';
+export { MCIERR, getErrorString, type ErrorName } from './mci/errors.js';
 export type { DeviceSnapshot, YieldProc } from './mci/open-device.js';
 export type * from './mci/parameters.js';
 export type { MciTables } from './mci/registry.js';
@@ -14,3 +13,16 @@ export * from './mci/time-formats.js';
 export { quote } from './mci/tokens.js';
 export type { PreferenceValues } from './drivers/services.js';
 export { VirtualOutput, type VirtualOutputOptions } from './output/virtual-output.js';
+
+// For writing drivers.
+export * from './drivers/driver-kit.js';
+export type { Traits } from './drivers/answers.js';
+export type { Timeline } from './drivers/motions.js';
+export type { CreateDriver, DriverKit } from './drivers/plugin-driver.js';
+export type { Services } from './drivers/services.js';
+export type * from './mci/driver.js';
+export type { Reply } from './mci/reply.js';
+export type { CommandTable, Constant, Keyword, Verb } from './mci/tables/table.js';
+export type { Leg, Motion } from './mci/transport.js';
+export type { PcmSource, SourceContext } from './media/pcm-source.js';
+export type { Voice } from './output/voice.js';

@@ -45,6 +45,8 @@ export const STANDARD_TABLES: MciTables = {
   },
 };
 
+const DRIVER_FILE_EXTENSION = /\.(drv|dll)$/i;
+
 /** One line of `[mci]`. */
 export interface DriverEntry {
   name: string;
@@ -62,7 +64,8 @@ export class Registry {
     for (const { mci = {}, extensions = {} } of layers) {
       for (const [name, line] of Object.entries(mci)) {
         const [, quoted, bare, parameters] = /^\s*(?:"([^"]*)"|(\S*))\s*(.*)$/s.exec(line) ?? [];
-        this.#entries.set(name.toLowerCase(), { name, driver: quoted ?? bare, parameters: parameters.trimEnd() });
+        const driver = (quoted ?? bare).replace(DRIVER_FILE_EXTENSION, '');
+        this.#entries.set(name.toLowerCase(), { name, driver, parameters: parameters.trimEnd() });
       }
       for (const [extension, name] of Object.entries(extensions)) this.#extensions.set(extension.toLowerCase(), name);
     }
@@ -80,7 +83,7 @@ export class Registry {
   /** By device name, or by the name of the driver's file. */
   find(name: string): DriverEntry | undefined {
     const key = name.toLowerCase();
-    const file = key.replace(/\.(drv|dll)$/, '');
+    const file = key.replace(DRIVER_FILE_EXTENSION, '');
     return this.#entries.get(key) ?? this.entries().find(({ driver }) => driver.toLowerCase() === file);
   }
 

@@ -2,23 +2,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { testEngine } from '../testing/engine.js';
-import { markedSample, sineWave, toInt16, wave } from '../testing/waves.js';
+import { amplitudeAt, markedSample, sineWave, toInt16, wave } from '../testing/waves.js';
 
 const marked = wave(20_000, markedSample, { channels: 2 });
 const marks = (from: number, to: number, channel = 0) =>
   Array.from({ length: to - from }, (_, i) => markedSample(from + i, channel));
 const largestStep = (samples: Float32Array) =>
   samples.reduce((most, sample, i) => Math.max(most, Math.abs(sample - (samples[i - 1] ?? 0))), 0);
-
-/** The amplitude of one frequency. */
-function amplitudeAt(samples: Float32Array, hz: number, rateHz = 44_100) {
-  let [real, imaginary] = [0, 0];
-  samples.forEach((sample, i) => {
-    real += sample * Math.cos((2 * Math.PI * hz * i) / rateHz);
-    imaginary += sample * Math.sin((2 * Math.PI * hz * i) / rateHz);
-  });
-  return (2 * Math.hypot(real, imaginary)) / samples.length;
-}
 
 async function render(file: Uint8Array, ...lines: string[]) {
   const rig = testEngine({ files: { 'a.wav': file } });

@@ -41,3 +41,13 @@ export const markedSample = (frame: number, channel = 0) => ((frame * 7919 + cha
 
 /** Rendered samples as the 16-bit values that they stand for. */
 export const toInt16 = (samples: Float32Array) => Array.from(samples, (sample) => Math.round(sample * 32_768) + 0);
+
+/** The amplitude of one frequency. */
+export function amplitudeAt(samples: Float32Array, hz: number, rateHz = 44_100) {
+  let [real, imaginary] = [0, 0];
+  samples.forEach((sample, i) => {
+    real += sample * Math.cos((2 * Math.PI * hz * i) / rateHz);
+    imaginary += sample * Math.sin((2 * Math.PI * hz * i) / rateHz);
+  });
+  return (2 * Math.hypot(real, imaginary)) / samples.length;
+}

@@ -10,12 +10,21 @@ export interface DecodedBlock {
   timestamp: number | undefined;
 }
 
+/** Containers whose timestamps after a seek come from a byte rate or a coarse clock. */
+const INEXACT_FORMATS = /^(wav|w64|avi|voc|asf|rm|mpeg|mpegts|flv|matroska.*)$/;
+/** Codecs in which every block of a WAV has the same size and the same number of samples. */
+const BLOCK_CODECS = /^(pcm_|adpcm_|gsm|truespeech)/;
+
 /** One audio stream of a file, decoded by FFmpeg to stereo, a codec frame at a time. */
 export class AudioDecoder {
   /** Of the first decoded frame: headers can be wrong, as with HE-AAC. Later changes are converted to it. */
   sampleRateHz: number;
   readonly secondsPerTick: number;
+  /** Whether a timestamp after a seek names its very sample. */
+  readonly hasExactTimestamps: boolean;
   readonly #streamIndex: number;
+  readonly #isBlockCoded: boolean;
+  #firstPacket: { offsetBytes: number; ticksPerByte: number } | undefined;
   readonly #packet: Packet;
   readonly #frame: Frame;
   #codec: CodecContext;
@@ -32,6 +41,9 @@ export class AudioDecoder {
     this.#streamIndex = stream.index;
     this.sampleRateHz = stream.codecpar.sampleRate;
     this.secondsPerTick = stream.timeBase.num / stream.timeBase.den;
+    const formatName = input.iformat?.name ?? '';
+    this.#isBlockCoded = /^(wav|w64)$/.test(formatName) && BLOCK_CODECS.test(this.codecName);
+    this.hasExactTimestamps = this.#isBlockCoded || !INEXACT_FORMATS.test(formatName);
     this.#packet = new ffmpeg.Packet();
     this.#packet.alloc();
     this.#frame = new ffmpeg.Frame();
@@ -137,7 +149,15 @@ export class AudioDecoder {
       this.#packet.unref();
       if (this.input.readFrameSync(this.#packet) < 0) return false;
     } while (this.#packet.streamIndex !== this.#streamIndex);
+    if (this.#isBlockCoded) this.#stampByOffset(this.#packet);
     return true;
+  }
+
+  /** FFmpeg times a WAV's blocks by the header's byte rate, which is rounded, and often wrong. */
+  #stampByOffset(packet: Packet): void {
+    this.#firstPacket ??= { offsetBytes: Number(packet.pos), ticksPerByte: Number(packet.duration) / packet.size };
+    const { offsetBytes, ticksPerByte } = this.#firstPacket;
+    if (ticksPerByte > 0) packet.pts = BigInt(Math.round((Number(packet.pos) - offsetBytes) * ticksPerByte));
   }
 
   #toNumber(timestamp: bigint): number | undefined {

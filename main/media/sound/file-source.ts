@@ -190,7 +190,7 @@ export class FileSource implements PcmSource {
   }
 
   get #isCoarse(): boolean {
-    return this.spec.timelineStartSeconds === undefined && this.decoder.secondsPerTick > 0.9e-3;
+    return this.spec.timelineStartSeconds === undefined && !this.decoder.hasExactTimestamps;
   }
 
   get #decodeAheadFrames(): number {

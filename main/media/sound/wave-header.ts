@@ -29,6 +29,8 @@ const TAG_PCM = 1;
 const TAG_FLOAT = 3;
 const TAG_EXTENSIBLE = 0xfffe;
 const UNKNOWN_SIZE = 0xffffffff;
+const ANY_CHUNK = /^[A-Za-z][\w ]{3}$/;
+const COMMON_CHUNK = /^(data|fmt |fact|LIST)$/;
 
 /** Reads RIFF, RIFX and RF64 headers, with their chunks in any order. Undefined when the file is none of these. */
 export function readWaveHeader(file: LocalFile): WaveHeader | undefined {
@@ -52,12 +54,12 @@ export function readWaveHeader(file: LocalFile): WaveHeader | undefined {
     if (id === 'fmt ' && body.length >= 14) format ??= readFormat(body, isBigEndian);
     if (id === 'data') {
       // A recorder that streamed or crashed leaves the size at its placeholder.
-      const isPlaceholder = size === UNKNOWN_SIZE || (size === 0 && !startsChunk(file, offset));
+      const isPlaceholder = size === UNKNOWN_SIZE || (size === 0 && !ANY_CHUNK.test(idAt(file, offset)));
       size = Math.min(isPlaceholder ? longDataBytes || Infinity : size, file.sizeBytes - offset);
       data ??= { dataOffsetBytes: offset, dataBytes: size };
     }
     offset += size;
-    if (size % 2 === 1 && !startsChunk(file, offset)) offset++; // Some writers leave the pad byte out.
+    if (size % 2 === 1 && !COMMON_CHUNK.test(idAt(file, offset))) offset++; // Some writers leave the pad byte out.
   }
 
   if (!format) throw invalid('it has no format chunk');
@@ -72,8 +74,8 @@ export function readWaveHeader(file: LocalFile): WaveHeader | undefined {
   return { format, ...data, layout: encoding && { encoding, isBigEndian, channelCount, sampleRateHz } };
 }
 
-function startsChunk(file: LocalFile, offset: number): boolean {
-  return /^[A-Za-z][\w ]{3}$/.test(file.read(offset, 4).toString('latin1'));
+function idAt(file: LocalFile, offset: number): string {
+  return file.read(offset, 4).toString('latin1');
 }
 
 function readFormat(body: Buffer, isBigEndian: boolean): WaveFormat {
