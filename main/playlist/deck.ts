@@ -1,0 +1,153 @@
+import type { Unsubscribe } from '../common/emitter.js';
+import { resolvePath } from '../common/file-names.js';
+import type { Client } from '../mci/client.js';
+import type { DeviceFault } from '../mci/dispatcher.js';
+import { MciError, type ErrorName } from '../mci/errors.js';
+import type { DeviceSnapshot } from '../mci/open-device.js';
+import type { Registry } from '../mci/registry.js';
+import { isFailure } from '../mci/reply.js';
+import { quote } from '../mci/tokens.js';
+import { identify } from '../media/identify.js';
+import { assertReadableFile } from '../media/local-file.js';
+import { isAddress } from './locations.js';
+
+/** The part of the engine that the player uses. */
+export interface PlayerEngine {
+  readonly registry: Registry;
+  connect(options: { name: string }): Client;
+  snapshot(alias: string): DeviceSnapshot | undefined;
+  onChange(listener: (deviceId: number) => void): Unsubscribe;
+  onFault(listener: (fault: DeviceFault) => void): Unsubscribe;
+}
+
+export interface Loudness {
+  /** 0 to 1000. */
+  volume: number;
+  isMuted: boolean;
+}
+
+export const FULL_VOLUME = 1000;
+
+/** The file is a multimedia title, which the viewer opens. */
+export class TitleFound extends MciError {
+  constructor(readonly file: string) {
+    super('INVALID_FILE', `"${file}" is a multimedia title, which opens in the viewer.`);
+  }
+}
+
+/** Says, in commands, what the player wants of one alias. */
+export class Deck {
+  /** What `openFile` last opened. Ids are reused, so the file is compared too. */
+  #own: Pick<DeviceSnapshot, 'id' | 'file'> | undefined;
+
+  constructor(
+    private readonly engine: PlayerEngine,
+    private readonly client: Client,
+    readonly alias: string,
+  ) {}
+
+  get device(): DeviceSnapshot | undefined {
+    return this.engine.snapshot(this.alias);
+  }
+
+  get isMoving(): boolean {
+    const mode = this.device?.mode;
+    return mode === 'playing' || mode === 'recording';
+  }
+
+  /** False once a script or the console has put another device under the alias. */
+  get holdsOwnFile(): boolean {
+    const device = this.device;
+    return device !== undefined && device.id === this.#own?.id && device.file === this.#own.file;
+  }
+
+  /** Sends `verb alias words`, and throws its error. */
+  async command(verb: string, words = ''): Promise<string> {
+    return this.#send(`${verb} ${this.alias} ${words}`.trim());
+  }
+
+  /** @param target What stands between `open` and `alias`. */
+  async open(target: string): Promise<void> {
+    await this.#send(`open ${target} alias ${this.alias}`);
+  }
+
+  async openFile(location: string): Promise<void> {
+    await this.#openByContent(location);
+    this.#own = this.device;
+  }
+
+  /** Closes its own device, and gives its alias to the other's. */
+  async takeFrom(other: Deck): Promise<void> {
+    await this.close();
+    await other.command('rename', `to ${this.alias}`);
+    this.#own = this.device;
+  }
+
+  async stop(): Promise<void> {
+    if (!this.device?.playback) return;
+    await this.command('stop');
+    await this.command('seek', 'to start');
+  }
+
+  /** Uses the device that the extension names or, where that is wrong, the one that the content needs. */
+  async #openByContent(location: string): Promise<void> {
+    if (isAddress(location)) {
+      throw new MciError('FILE_NOT_FOUND', `"${location}" is a network address. Canyon plays local files only.`);
+    }
+    const file = resolvePath('.', location);
+    assertReadableFile(file);
+    const named = this.engine.registry.nameForFile(file);
+    // waveaudio would play a misnamed movie without its picture, and a real WAV is known from 12 bytes.
+    const trusted = named === 'waveaudio' ? await identify(file).catch(() => undefined) : undefined;
+    let refusal: unknown;
+    if (named && (!trusted || trusted.kind === 'wave')) {
+      try {
+        return await this.open(quote(file));
+      } catch (error) {
+        refusal = error;
+      }
+    }
+    const { deviceName } = trusted ?? (await identify(file).catch((error: unknown) => Promise.reject(refusal ?? error)));
+    if (deviceName === undefined) throw new TitleFound(file);
+    if (refusal && deviceName === named) throw refusal;
+    await this.open(`${quote(file)} type ${deviceName}`);
+  }
+
+  async close(): Promise<void> {
+    this.#own = undefined;
+    if (this.device) await this.command('close');
+  }
+
+  /** A device with no sound has no volume to set, and that is no fault. */
+  async setLoudness({ volume, isMuted }: Loudness): Promise<void> {
+    const playback = this.device?.playback;
+    if (!playback) return;
+    if (playback.volume !== volume) await this.client.sendString(`setaudio ${this.alias} volume to ${volume}`);
+    if (playback.isMuted !== isMuted) await this.client.sendString(`setaudio ${this.alias} ${isMuted ? 'off' : 'on'}`);
+  }
+
+  /** Runs a command that names a time, and leaves the device in the time format that it had. */
+  async atTime(positionMs: number, send: (position: number) => Promise<unknown>): Promise<void> {
+    const { playback, type } = this.device ?? {};
+    if (!playback) return;
+    const isInMs = playback.timeFormat === 'milliseconds';
+    if (!isInMs) await this.command('set', 'time format milliseconds');
+    try {
+      // A disc's time starts at its lead-in.
+      const startMs = type === 'cdaudio' ? Number(await this.command('status', 'position start')) : 0;
+      await send(startMs + Math.round(Math.max(0, Math.min(positionMs, playback.lengthMs))));
+    } finally {
+      if (!isInMs) await this.command('set', `time format ${playback.timeFormat}`);
+    }
+  }
+
+  async #send(line: string): Promise<string> {
+    const result = await this.client.sendString(line);
+    if (isFailure(result)) throw new MciError(result.name.replace('MCIERR_', '') as ErrorName, result.message);
+    return result.result;
+  }
+}
+
+export function isAtEnd({ playback }: DeviceSnapshot): boolean {
+  return playback !== undefined && playback.positionMs >= playback.lengthMs;
+}
