@@ -1,8 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import os from 'node:os';
+import { installAddons } from '../scripts/runtime/addons.mjs';
 import { electronArguments, FALLBACK_NOTICE, findElectron, installElectron } from '../scripts/runtime/electron.mjs';
 import { say } from '../scripts/runtime/project.mjs';
+
+/** Set-up has then just run, and `canyon` is not on the PATH. */
+const isNpmStart = process.env.npm_lifecycle_event === 'start' && process.env.npm_package_name === 'canyon';
 
 const hasDisplay = () => process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 
@@ -10,11 +14,18 @@ const hasDisplay = () => process.platform !== 'linux' || Boolean(process.env.DIS
 export async function main(args) {
   if (!hasDisplay()) {
     say('there is no display to open a window on (neither DISPLAY nor WAYLAND_DISPLAY is set).');
-    say(`"canyon run" plays without one: canyon run -c 'play song.mp3 wait'`);
+    say(`"canyon run" plays without one: ${isNpmStart ? 'npm start --' : 'canyon'} run -c 'play song.mp3 wait'`);
     return 1;
   }
-  const runtime = findElectron() ?? (await installElectron());
-  if (runtime.isFallback) say(FALLBACK_NOTICE);
+  let runtime;
+  try {
+    runtime = findElectron() ?? (await installElectron());
+    await installAddons(runtime);
+  } catch (error) {
+    say(`the desktop app could not be set up. ${error.message}`);
+    return 1;
+  }
+  if (runtime.isFallback && !isNpmStart) say(FALLBACK_NOTICE);
 
   // Terminals inside Electron-based editors set this, and it would turn the app into plain Node.
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };

@@ -1,0 +1,3 @@
+import { installAddons } from './addons.mjs';
+
+await installAddons();

@@ -1,0 +1,53 @@
+// Makes a checkout ready to run. Every step looks before it acts, so a second run takes under a second.
+// Usage: npm run setup [-- --for tests|benchmarks]
+import fs from 'node:fs';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { installAddons } from '../runtime/addons.mjs';
+import { FALLBACK_NOTICE, installElectron } from '../runtime/electron.mjs';
+import { npm, readJson, root, run, say } from '../runtime/project.mjs';
+import { installSystemPackages, SYSTEM_PACKAGES } from './system-packages.mjs';
+
+const BUILD_INPUTS = ['main', 'preload', 'renderer', 'scripts/build.mjs', 'package.json', 'package-lock.json'];
+
+function packagesAreInstalled() {
+  return Object.entries(readJson(path.join(root, 'package-lock.json')).packages).every(([folder, locked]) => {
+    const manifest = path.join(root, folder, 'package.json');
+    return fs.existsSync(manifest) ? readJson(manifest).version === locked.version : locked.optional;
+  });
+}
+
+function newestChangeMs(file) {
+  const stats = fs.statSync(file);
+  const children = stats.isDirectory() ? fs.readdirSync(file) : [];
+  return Math.max(stats.mtimeMs, ...children.map((name) => newestChangeMs(path.join(file, name))));
+}
+
+function buildIsCurrent() {
+  // The build writes this file last.
+  const built = fs.statSync(path.join(root, 'dist', 'soundfont', 'LICENSE.md'), { throwIfNoEntry: false });
+  return built && BUILD_INPUTS.every((name) => newestChangeMs(path.join(root, name)) < built.mtimeMs);
+}
+
+let commandForUser;
+try {
+  const { for: purpose } = parseArgs({ options: { for: { type: 'string', default: 'app' } } }).values;
+  if (!Object.hasOwn(SYSTEM_PACKAGES, purpose)) {
+    throw new Error(`--for takes one of: ${Object.keys(SYSTEM_PACKAGES).join(', ')}.`);
+  }
+  commandForUser = installSystemPackages(purpose);
+
+  if (!packagesAreInstalled()) {
+    say('installing npm packages…');
+    // Their scripts fetch or compile things that Canyon does not use. installAddons does the part it needs.
+    npm(['ci', '--ignore-scripts', '--include=dev', '--include=optional', '--no-audit', '--no-fund']);
+  }
+  const runtime = await installElectron();
+  if (runtime.isFallback) say(FALLBACK_NOTICE);
+  await installAddons(runtime);
+  if (!buildIsCurrent()) run(process.execPath, ['scripts/build.mjs']);
+} catch (error) {
+  say(`set-up failed. ${error.message}`);
+  process.exitCode = 1;
+}
+if (commandForUser) say(`some system packages are missing. Install them with:\n\n  ${commandForUser}\n`);

@@ -1,0 +1,52 @@
+import { spawnSync } from 'node:child_process';
+import { isRootUser, run, say } from '../runtime/project.mjs';
+
+const words = (text) => text.split(' ');
+
+/** Debian packages, by what they are for. Each purpose also needs those before it. */
+export const SYSTEM_PACKAGES = {
+  app: words('g++ make python3 unzip libgtk-3-0 libnss3 libgbm1 libasound2-plugins'),
+  tests: [
+    ...words('xvfb openbox xdotool x11-utils fonts-dejavu-core pulseaudio pulseaudio-utils dbus playerctl'),
+    ...words('ffmpeg imagemagick libcdio19 git xdg-utils shared-mime-info desktop-file-utils'),
+  ],
+  benchmarks: words('mpv fluidsynth'),
+};
+
+/** Names that dpkg has installed, or that an installed package provides. Undefined where there is no dpkg. */
+function installedNames() {
+  const query = spawnSync('dpkg-query', ['-W', '-f', '${db:Status-Status} ${Package}, ${Provides}\n'], {
+    encoding: 'utf8',
+  });
+  if (query.status !== 0) return undefined;
+  const lines = query.stdout.split('\n').filter((line) => line.startsWith('installed '));
+  return new Set(lines.flatMap((line) => line.split(/[ ,]+/).slice(1)));
+}
+
+/** Installs what is missing when it may. Otherwise returns the command that the user has to run. */
+export function installSystemPackages(purpose) {
+  const purposes = Object.keys(SYSTEM_PACKAGES);
+  const wanted = purposes.slice(0, purposes.indexOf(purpose) + 1).flatMap((name) => SYSTEM_PACKAGES[name]);
+  const installed = process.platform === 'linux' ? installedNames() : undefined;
+  const missing = installed ? wanted.filter((name) => !installed.has(name)) : [];
+  if (missing.length === 0) return undefined;
+
+  const install = ['install', '-y', '--no-install-recommends', ...missing];
+  const command = `${isRootUser ? '' : 'sudo '}apt-get ${install.join(' ')}`;
+  if (!isRootUser && spawnSync('sudo', ['-n', 'true']).status !== 0) return command;
+
+  say(`installing ${missing.join(', ')}…`);
+  const [program, ...prefix] = [
+    ...(isRootUser ? [] : ['sudo', '-n']),
+    ...words('env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300'),
+  ];
+  // One unreachable source fails the update, though the others may have all that is needed.
+  spawnSync(program, [...prefix, 'update']);
+  try {
+    run(program, [...prefix, ...install]);
+    return undefined;
+  } catch (error) {
+    say(error.message);
+    return command;
+  }
+}
