@@ -15,6 +15,8 @@ const INEXACT_FORMATS = /^(wav|w64|avi|voc|asf|rm|mpeg|mpegts|flv|matroska.*)$/;
 /** Codecs in which every block of a WAV has the same size and the same number of samples. */
 const BLOCK_CODECS = /^(pcm_|adpcm_|gsm|truespeech)/;
 
+const MAX_OGG_PAGE_BYTES = 65_307;
+
 /** One audio stream of a file, decoded by FFmpeg to stereo, a codec frame at a time. */
 export class AudioDecoder {
   /** Of the first decoded frame: headers can be wrong, as with HE-AAC. Later changes are converted to it. */
@@ -82,6 +84,14 @@ export class AudioDecoder {
       this.#isDraining = !this.#readPacket();
       this.#codec.sendPacketSync(this.#isDraining ? null : this.#packet);
     }
+  }
+
+  /** FFmpeg mistimes the packets of an Ogg file's last page when a seek lands in it. */
+  mayBeInLastOggPage(fileBytes: number): boolean {
+    return (
+      this.input.iformat?.name === 'ogg' &&
+      (this.#isDraining || fileBytes - Number(this.#packet.pos) <= MAX_OGG_PAGE_BYTES)
+    );
   }
 
   /** Reads on to the end without decoding, and gives the last timestamp met. */

@@ -35,6 +35,7 @@ const COARSE_DECODE_AHEAD_SECONDS = 30;
 const MAX_DRIFT_SECONDS = 0.015;
 /** The start is kept decoded: many demuxers cannot seek to exactly the state that they had when opened. */
 const HEAD_SECONDS = 1.5;
+const FOOTING_BLOCKS = 6;
 
 /** Any sound that FFmpeg decodes, readable from any frame. */
 export class FileSource implements PcmSource {
@@ -136,7 +137,7 @@ export class FileSource implements PcmSource {
       endFrame = Math.max(endFrame, lastTimestamp === undefined ? 0 : this.#frameOf(lastTimestamp) - sampleRateHz);
     }
     for (let block; (block = this.#decodeFrom(endFrame));) endFrame = endOf(block);
-    return endFrame;
+    return this.#decoderFrame ?? endFrame;
   }
 
   /** The first block that ends after a frame. */
@@ -166,8 +167,9 @@ export class FileSource implements PcmSource {
       const isAtStart = target <= this.#head[0].startFrame;
       if (this.decoder.seek(this.#timestampOf(Math.max(target, this.#head[0].startFrame)))) {
         this.#decoderFrame = undefined;
-        const block = this.#decodeNext();
-        if (isAtStart || (block && block.startFrame <= frame - prerollFrames / 2)) return block;
+        const block = this.#findFooting(frame);
+        const isEarlyEnough = block !== undefined && block.startFrame <= frame - prerollFrames / 2;
+        if (isAtStart || (isEarlyEnough && !this.decoder.mayBeInLastOggPage(this.#sizeBytes))) return block;
       } else if (isAtStart) {
         if (frame >= (this.#decoderFrame ?? Infinity)) return this.#decodeNext();
         throw new MciError(
@@ -176,6 +178,23 @@ export class FileSource implements PcmSource {
         );
       }
     }
+  }
+
+  /** Decodes until two blocks agree on the time: one timestamp alone is off where Vorbis changes its block size. */
+  #findFooting(beforeFrame: number): Placed | undefined {
+    let block = this.#decodeNext();
+    for (
+      let tries = 0;
+      block && endOf(block) <= beforeFrame && this.decoder.hasExactTimestamps && tries < FOOTING_BLOCKS;
+      tries++
+    ) {
+      const countedFrame = endOf(block);
+      const decoded = this.decoder.next();
+      if (decoded?.timestamp !== undefined) this.#decoderFrame = undefined;
+      block = decoded && this.#place(decoded);
+      if (block?.startFrame === countedFrame) break;
+    }
+    return block;
   }
 
   #place({ samples, timestamp }: DecodedBlock): Placed {
