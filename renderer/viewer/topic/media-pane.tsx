@@ -1,0 +1,68 @@
+import { CircleAlert, Pause, Play } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import type { DeviceSnapshot } from '../../../main/mci/open-device.js';
+import type { PaneAction } from '../../../main/viewer/session/view.js';
+import type { PaneAddress } from '../../../preload/contract/viewer.js';
+import { call, useEvent } from '../../shared/bridge.js';
+import { IconButton, Slider } from '../../shared/controls.js';
+import { formatClock } from '../../shared/format.js';
+
+const REFRESH_MS = 100;
+
+interface MediaPaneProps {
+  address: PaneAddress;
+  name: string;
+  hasControls: boolean;
+}
+
+export function MediaPane({ address, name, hasControls }: MediaPaneProps): JSX.Element {
+  const [device, setDevice] = useState<DeviceSnapshot>();
+  const [error, setError] = useState<string>();
+  const fail = ({ message }: Error): void => setError(message);
+  const refresh = (): void => void call('viewer.pane', address).then(setDevice, fail);
+  const control = (action: PaneAction): void => void call('viewer.controlPane', { ...address, action }).catch(fail);
+  const isPlaying = device?.mode === 'playing';
+
+  useLayoutEffect(refresh, []);
+  useEvent('viewer.deviceChanged', (id) => id === device?.id && refresh());
+  useEffect(() => {
+    const timer = isPlaying ? setTimeout(refresh, REFRESH_MS) : undefined;
+    return () => clearTimeout(timer);
+  }, [device]);
+
+  if (error) {
+    return (
+      <span class="pane failed" role="status">
+        <CircleAlert size={18} aria-hidden />
+        {error}
+      </span>
+    );
+  }
+  const { positionMs = 0, lengthMs = 0 } = device?.playback ?? {};
+  const time = `${formatClock(positionMs)} / ${formatClock(lengthMs)}`;
+  return (
+    <span class="pane" role="group" aria-label={name}>
+      {hasControls && (
+        <span class="pane-controls">
+          <IconButton
+            icon={isPlaying ? Pause : Play}
+            label={isPlaying ? 'Pause' : 'Play'}
+            disabled={!device}
+            onClick={() => control({ type: isPlaying ? 'pause' : 'play' })}
+          />
+          <Slider
+            label="Position"
+            value={positionMs}
+            max={Math.max(1, Math.floor(lengthMs))}
+            step={Math.max(1, Math.floor(lengthMs / 100))}
+            valueText={time}
+            disabled={!device}
+            onChange={(toMs) => control({ type: 'seek', positionMs: toMs })}
+          />
+          <span class="muted numeric">{time}</span>
+        </span>
+      )}
+    </span>
+  );
+}
