@@ -8,7 +8,8 @@ const BACK_BUTTON = 3;
 
 export function useViewerKeys(view: WindowView, stepZoom: (by: -1 | 0 | 1) => void): void {
   const enabled = view.buttons.filter(({ isEnabled }) => isEnabled);
-  const press = (id: string) => () => enabled.some((each) => each.id === id) && act({ type: 'control', kind: 'button', id });
+  const press = (id: string) => () =>
+    enabled.some((each) => each.id === id) && act({ type: 'control', kind: 'button', id });
   const open = (kind: PanelKind) => () => act({ type: 'panel', kind });
   const escape = (): void => {
     if (view.popupPage !== undefined) act({ type: 'closePopup' });
@@ -16,7 +17,9 @@ export function useViewerKeys(view: WindowView, stepZoom: (by: -1 | 0 | 1) => vo
     else act({ type: 'stop' });
   };
   useKeys({
-    ...Object.fromEntries(enabled.map(({ id, label }) => [`Alt+${splitLabel(label).accessKey.toLowerCase()}`, press(id)])),
+    ...Object.fromEntries(
+      enabled.map(({ id, label }) => [`Alt+${splitLabel(label).accessKey.toLowerCase()}`, press(id)]),
+    ),
     'Alt+ArrowLeft': press('btn_back'),
     'Alt+Home': press('btn_contents'),
     ',': press('btn_previous'),

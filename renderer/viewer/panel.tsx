@@ -47,7 +47,12 @@ export function Panel({ kind, request, page }: { kind: PanelKind; request: numbe
     <aside class="panel" aria-label={heading}>
       <header>
         <h2 class="eyebrow">{heading}</h2>
-        <IconButton icon={X} label="Close the panel" shortcut="Esc" onClick={() => act({ type: 'panel', kind: null })} />
+        <IconButton
+          icon={X}
+          label="Close the panel"
+          shortcut="Esc"
+          onClick={() => act({ type: 'panel', kind: null })}
+        />
       </header>
       <div ref={body} class="panel-body" onKeyDown={(event) => moveFocus(event, body.current)}>
         <input

@@ -15,9 +15,14 @@ document.addEventListener('focusin', ({ target }) => {
 function place(popup: HTMLElement): void {
   const { offsetWidth: width, offsetHeight: height } = popup;
   const anchor = opener?.matches('.hot-spot, .region, button') ? opener.getBoundingClientRect() : undefined;
-  const fitsBelow = anchor && (anchor.bottom + height + 2 * MARGIN_PX <= innerHeight || anchor.top < height + 2 * MARGIN_PX);
+  const fitsBelow =
+    anchor && (anchor.bottom + height + 2 * MARGIN_PX <= innerHeight || anchor.top < height + 2 * MARGIN_PX);
   const left = anchor ? anchor.left - 2 * MARGIN_PX : (innerWidth - width) / 2;
-  const top = !anchor ? (innerHeight - height) / 3 : fitsBelow ? anchor.bottom + MARGIN_PX : anchor.top - height - MARGIN_PX;
+  const top = !anchor
+    ? (innerHeight - height) / 3
+    : fitsBelow
+      ? anchor.bottom + MARGIN_PX
+      : anchor.top - height - MARGIN_PX;
   popup.style.left = `${Math.max(MARGIN_PX, Math.min(left, innerWidth - width - MARGIN_PX))}px`;
   popup.style.top = `${Math.max(MARGIN_PX, Math.min(top, innerHeight - height - MARGIN_PX))}px`;
 }

@@ -52,7 +52,15 @@ export function Reading({ view, zoom }: { view: WindowView; zoom: number }): JSX
   );
 }
 
-export function TopicBody({ page, blocks, zoom }: { page: PageView; blocks: PageView['body']; zoom: number }): JSX.Element {
+export function TopicBody({
+  page,
+  blocks,
+  zoom,
+}: {
+  page: PageView;
+  blocks: PageView['body'];
+  zoom: number;
+}): JSX.Element {
   if (page.error) {
     return (
       <EmptyState icon={FileWarning} title="This topic cannot be shown">

@@ -1,4 +1,16 @@
-import { ArrowLeft, BookA, Check, ChevronDown, ChevronLeft, ChevronRight, History, House, Search, Square, type LucideIcon } from 'lucide-preact';
+import {
+  ArrowLeft,
+  BookA,
+  Check,
+  ChevronDown,
+  ChevronLeft,
+  ChevronRight,
+  History,
+  House,
+  Search,
+  Square,
+  type LucideIcon,
+} from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useId, useRef } from 'preact/hooks';
 import type { ControlView, PanelKind, WindowView } from '../../main/viewer/session/view.js';
@@ -37,7 +49,12 @@ export function Toolbar({ view }: { view: WindowView }): JSX.Element {
       {view.menus.map((menu) => menu.items.length > 0 && <Menu key={menu.id} {...menu} />)}
       <span class="spacer" />
       {view.isBusy && !view.question && (
-        <Button class="stop" icon={Square} title="Stop the title's commands (Esc)" onClick={() => act({ type: 'stop' })}>
+        <Button
+          class="stop"
+          icon={Square}
+          title="Stop the title's commands (Esc)"
+          onClick={() => act({ type: 'stop' })}
+        >
           Stop
         </Button>
       )}
@@ -60,7 +77,15 @@ function TitleButton({ button, openPanel }: { button: ControlView; openPanel?: P
   const isPressed = standard?.panel && standard.panel === openPanel;
   const onClick = (): void => act(isPressed ? { type: 'panel', kind: null } : { type: 'control', kind: 'button', id });
   if (standard?.isIconOnly) {
-    return <IconButton icon={standard.icon} label={text} shortcut={standard.shortcut} disabled={!isEnabled} onClick={onClick} />;
+    return (
+      <IconButton
+        icon={standard.icon}
+        label={text}
+        shortcut={standard.shortcut}
+        disabled={!isEnabled}
+        onClick={onClick}
+      />
+    );
   }
   const shortcut = standard?.shortcut ?? (accessKey && `Alt+${accessKey.toUpperCase()}`);
   return (
@@ -101,7 +126,16 @@ function Menu({ label, items }: WindowView['menus'][number]): JSX.Element {
         <span class="truncate">{text || 'Menu'}</span>
         <ChevronDown size={14} aria-hidden />
       </Button>
-      <div ref={list} id={id} class="menu" role="menu" aria-label={text} popover="auto" onToggle={onToggle} onKeyDown={onKeyDown}>
+      <div
+        ref={list}
+        id={id}
+        class="menu"
+        role="menu"
+        aria-label={text}
+        popover="auto"
+        onToggle={onToggle}
+        onKeyDown={onKeyDown}
+      >
         {items.map((item) => (
           <button
             key={item.id}

@@ -64,7 +64,8 @@ function RoutineQuestion({ id, routine, message, choices }: NonNullable<WindowVi
     </Button>
   ));
   // Esc takes the first choice. Where that is Retry alone, it stops the title instead, or there would be no way out.
-  const cancel = (): void => act(choices[0] === 'retry' ? { type: 'stop' } : { type: 'answer', question: id, choice: choices[0] });
+  const cancel = (): void =>
+    act(choices[0] === 'retry' ? { type: 'stop' } : { type: 'answer', question: id, choice: choices[0] });
   return (
     <Dialog title={`${routine} reported an error`} class="question" buttons={buttons} onCancel={cancel}>
       <p class="selectable">{message}</p>

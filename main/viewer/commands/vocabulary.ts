@@ -1,5 +1,5 @@
+import { findPlugin } from '../../common/plugin-folder.js';
 import { MciError } from '../../mci/errors.js';
-import { findPlugin } from '../routines/plugin-folder.js';
 import { moduleName } from '../title/embedded.js';
 import { parseFormat, type Signature } from './arguments.js';
 import type { Call } from './syntax.js';

@@ -51,6 +51,7 @@ export class Pane {
   }
 
   async #play(player: Player): Promise<void> {
-    await player.send('play', this.settings.repeats ? 'repeat' : '');
+    const isAtEnd = (await player.send('status', 'position')) === (await player.send('status', 'length'));
+    await player.send('play', `${isAtEnd ? 'from 0' : ''} ${this.settings.repeats ? 'repeat' : ''}`);
   }
 }

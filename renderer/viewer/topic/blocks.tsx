@@ -54,7 +54,10 @@ function row({ cells, isRelative, minWidthPt, offset }: TableRow, sheet: Sheet):
 function paragraph({ format, inlines, font, offset }: Paragraph, sheet: Sheet): JSX.Element {
   const sizes = inlines.flatMap((each) => (each.kind === 'text' ? each.font : []));
   // The paragraph's own size sets the least height of its lines, so it is that of its smallest text.
-  const sizePx = (sizes.length ? sizes : [font]).reduce((least, each) => Math.min(least, fontSizePx(sheet.page.fonts[each], sheet.zoom)), Infinity);
+  const sizePx = (sizes.length ? sizes : [font]).reduce(
+    (least, each) => Math.min(least, fontSizePx(sheet.page.fonts[each], sheet.zoom)),
+    Infinity,
+  );
   return (
     <p
       ref={(element) => void (element && formats.set(element, format))}

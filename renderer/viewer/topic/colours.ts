@@ -17,7 +17,8 @@ export function surfaceStyle(colorref: number | undefined): CSSProperties | unde
   if (colorref === undefined) return undefined;
   const [red, green, blue] = channels(colorref);
   const from = `oklch(from ${cssColour(colorref)}`;
-  if (0.299 * red + 0.587 * green + 0.114 * blue < 128) return { colorScheme: 'dark', background: `${from} min(l, 0.3) c h)` };
+  if (0.299 * red + 0.587 * green + 0.114 * blue < 128)
+    return { colorScheme: 'dark', background: `${from} min(l, 0.3) c h)` };
   const background = `light-dark(${from} max(l, 0.95) min(c, 0.04) h), ${from} 0.25 min(c, 0.012) h))`;
   return { colorScheme: 'light dark', background };
 }

@@ -14,11 +14,24 @@ export function EmbeddedObject({ page, zoom, index }: Sheet & { index: number })
     case 'picture':
       return <Picture page={page} zoom={zoom} picture={object} />;
     case 'media':
-      return <MediaPane address={{ page: page.id, object: index }} name={object.name} hasControls={object.pane.hasControls} />;
+      return (
+        <MediaPane
+          address={{ page: page.id, object: index }}
+          name={object.name}
+          hasControls={object.pane.hasControls}
+        />
+      );
     case 'button': {
       const onClick = (): void => act({ type: 'hotSpot', page: page.id, index: object.hotSpot });
       if (object.label) return <Button onClick={onClick}>{object.label}</Button>;
-      return <IconButton class="bare-button" icon={ArrowRight} label={page.hotSpots[object.hotSpot].label || 'Command'} onClick={onClick} />;
+      return (
+        <IconButton
+          class="bare-button"
+          icon={ArrowRight}
+          label={page.hotSpots[object.hotSpot].label || 'Command'}
+          onClick={onClick}
+        />
+      );
     }
     case 'missing':
       return (

@@ -20,14 +20,21 @@ export function BitmapCanvas({ bitmap }: { bitmap: Picture }): JSX.Element {
   useLayoutEffect(() => {
     canvas.current?.getContext('2d')?.putImageData(new ImageData(new Uint8ClampedArray(rgba), width, height), 0, 0);
   }, [bitmap]);
-  return <canvas ref={canvas} class={isGlyph(bitmap) ? 'glyph' : undefined} width={width} height={height} aria-hidden />;
+  return (
+    <canvas ref={canvas} class={isGlyph(bitmap) ? 'glyph' : undefined} width={width} height={height} aria-hidden />
+  );
 }
 
 export function MetafileDrawing({ drawing: { frame, shapes } }: { drawing: Drawing }): JSX.Element {
   const flip = `scale(${frame.width < 0 ? -1 : 1} ${frame.height < 0 ? -1 : 1})`;
   const words = shapes.flatMap((shape) => (shape.kind === 'text' ? shape.text : [])).join(', ');
   return (
-    <svg viewBox={`0 0 ${Math.abs(frame.width)} ${Math.abs(frame.height)}`} preserveAspectRatio="none" role="img" aria-label={words || 'Drawing'}>
+    <svg
+      viewBox={`0 0 ${Math.abs(frame.width)} ${Math.abs(frame.height)}`}
+      preserveAspectRatio="none"
+      role="img"
+      aria-label={words || 'Drawing'}
+    >
       <g transform={`${flip} translate(${-frame.x} ${-frame.y})`}>{shapes.map((shape) => drawShape(shape, flip))}</g>
     </svg>
   );
@@ -52,7 +59,11 @@ function drawShape(shape: Shape, flip: string): JSX.Element {
   if (shape.kind === 'bitmap') {
     const { x, y, width, height } = shape.box;
     return (
-      <foreignObject width={1000} height={1000} transform={`translate(${x} ${y}) scale(${width / 1000} ${height / 1000})`}>
+      <foreignObject
+        width={1000}
+        height={1000}
+        transform={`translate(${x} ${y}) scale(${width / 1000} ${height / 1000})`}
+      >
         <BitmapCanvas bitmap={shape.bitmap} />
       </foreignObject>
     );

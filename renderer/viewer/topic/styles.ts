@@ -30,7 +30,10 @@ export function fontSizePx(font: Font | undefined, zoom: number): number {
 export function fontStyle(font: Font | undefined, zoom: number, isLink: boolean): CSSProperties {
   const fontSize = `${fontSizePx(font, zoom)}px`;
   if (!font) return { fontSize };
-  const lines = [!isLink && (font.isUnderlined || font.isDoubleUnderlined) && 'underline', font.isStruckOut && 'line-through'];
+  const lines = [
+    !isLink && (font.isUnderlined || font.isDoubleUnderlined) && 'underline',
+    font.isStruckOut && 'line-through',
+  ];
   return {
     fontSize,
     fontFamily: fontFamily(font.face),
@@ -51,7 +54,8 @@ export function paragraphStyle(format: ParagraphFormat, zoom: number): CSSProper
   const margins = [format.spaceAbovePt, format.rightIndentPt, format.spaceBelowPt, leftIndentPt];
   return {
     margin: margins.map((points) => px(Math.max(0, points))).join(' '),
-    padding: borders && [borders.top, borders.right, borders.bottom, borders.left].map((has) => (has ? '3px' : '0')).join(' '),
+    padding:
+      borders && [borders.top, borders.right, borders.bottom, borders.left].map((has) => (has ? '3px' : '0')).join(' '),
     // Nothing may hang out past the left edge of the window.
     textIndent: px(Math.max(firstLineIndentPt, -Math.max(0, leftIndentPt))),
     textAlign: format.align,
