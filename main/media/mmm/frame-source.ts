@@ -32,7 +32,7 @@ export class MmmFrameSource implements FrameSource {
     this.#movie = movie;
     this.#timeline = buildTimeline(movie);
     this.#compositor = new Compositor(movie, this.#timeline.palettes);
-    const sound = { spec: { kind: 'mmm', file }, sampleRateHz: SOUND_RATE_HZ, startMs: 0 };
+    const sound = { spec: { kind: 'mmm' as const, path: file }, sampleRateHz: SOUND_RATE_HZ, startMs: 0 };
     this.info = {
       width: movie.width,
       height: movie.height,

@@ -1,11 +1,14 @@
-import { MciError } from '../../mci/errors.js';
 import type { PcmSource, SourceContext } from '../pcm-source.js';
+import { readMovie } from './read/movie.js';
+import { SoundTrack } from './sound-track.js';
+import { buildTimeline } from './timeline.js';
 
+/** The sound of a Multimedia Movie, on the same timeline as its frames. */
 export interface MmmSoundSpec {
   kind: 'mmm';
   path: string;
 }
 
-export async function openMmmSound(spec: MmmSoundSpec, _context: SourceContext): Promise<PcmSource> {
-  throw new MciError('UNSUPPORTED_FUNCTION', `"${spec.path}" cannot be played.`);
+export function openMmmSound({ path }: MmmSoundSpec, _context: SourceContext): PcmSource {
+  return new SoundTrack(buildTimeline(readMovie(path)));
 }
