@@ -1,0 +1,52 @@
+// The subcommands of `canyon`. Each is loaded when it is asked for, so that `send` starts without the engine.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { packageRoot } from '../common/locations.js';
+import { messageOf } from '../mci/errors.js';
+import { EXIT, UsageError, parseArguments, type Arguments, type OptionName } from './arguments.js';
+import { printable } from './printer.js';
+import { withProcessTerminal, type Terminal } from './terminal.js';
+import { USAGE } from './usage.js';
+
+interface Subcommand {
+  options: OptionName[];
+  load(): Promise<(args: Arguments, terminal: Terminal) => Promise<number>>;
+}
+
+const SUBCOMMANDS: Record<string, Subcommand> = {
+  run: {
+    options: ['command', 'json', 'keep-going', 'check', 'cd', 'render', 'rate'],
+    load: async () => (await import('./run.js')).run,
+  },
+};
+
+/** Returns the exit status. */
+export function main(argv: string[]): Promise<number> {
+  return withProcessTerminal((terminal) => dispatch(argv, terminal));
+}
+
+export async function dispatch([name = '', ...rest]: string[], terminal: Terminal): Promise<number> {
+  const print = (text: string): number => {
+    terminal.stdout.write(text);
+    return EXIT.ok;
+  };
+  try {
+    if (name === '--help' || name === '-h') return print(USAGE);
+    if (name === '--version' || name === '-v') return print(`canyon ${version()}\n`);
+    if (!Object.hasOwn(SUBCOMMANDS, name)) throw new UsageError(`There is no subcommand "${name}".`);
+    const args = parseArguments(rest, SUBCOMMANDS[name].options);
+    if ('help' in args.options) return print(USAGE);
+    return await (
+      await SUBCOMMANDS[name].load()
+    )(args, terminal);
+  } catch (error) {
+    terminal.stderr.write(`canyon: ${printable(messageOf(error))}\n`);
+    if (!(error instanceof UsageError)) return EXIT.failed;
+    terminal.stderr.write('See "canyon --help".\n');
+    return EXIT.usage;
+  }
+}
+
+function version(): string {
+  return (JSON.parse(readFileSync(path.join(packageRoot, 'package.json'), 'utf8')) as { version: string }).version;
+}

@@ -1,0 +1,57 @@
+import path from 'node:path';
+import { monotonicMs } from '../common/clock.js';
+import { MciError } from '../mci/errors.js';
+import { writeAtomically } from '../media/atomic-file.js';
+import { VirtualOutput } from '../output/virtual-output.js';
+import { EXIT } from './arguments.js';
+import { clockText } from './format.js';
+import type { Printer } from './printer.js';
+import { RenderFile } from './render-file.js';
+import type { Outcome } from './sources.js';
+import type { Terminal } from './terminal.js';
+
+const FIRST_PROGRESS_MS = 1000;
+const PROGRESS_INTERVAL_MS = { terminal: 200, log: 5000 };
+
+/**
+ * Runs a script on the virtual clock, and writes what it plays. The file appears only if the script reaches its end.
+ * @param play Gets a signal that is aborted when there is no point in going on.
+ */
+export async function render(
+  { file, sampleRateHz }: { file: string; sampleRateHz: number },
+  terminal: Terminal,
+  printer: Printer,
+  play: (output: VirtualOutput, signal: AbortSignal) => Promise<Outcome>,
+): Promise<number> {
+  const startMs = monotonicMs();
+  let nextProgressMs = startMs + FIRST_PROGRESS_MS;
+  let status: number = EXIT.ok;
+  const broken = new AbortController();
+
+  await writeAtomically(path.resolve(file), async ({ fd }) => {
+    const wave = new RenderFile(fd, file, sampleRateHz);
+    const onSamples = (samples: Float32Array): void => {
+      try {
+        wave.append(samples);
+      } catch (error) {
+        broken.abort(error);
+        throw error;
+      }
+      const nowMs = monotonicMs();
+      if (nowMs < nextProgressMs) return;
+      nextProgressMs = nowMs + PROGRESS_INTERVAL_MS[terminal.stderr.isTTY ? 'terminal' : 'log'];
+      const speed = Math.round(wave.durationMs / (nowMs - startMs));
+      printer.progress(`Rendering: ${clockText(wave.durationMs, 0)} so far, at ${speed} times real time`);
+    };
+    const signal = AbortSignal.any([terminal.stopped, broken.signal]);
+    const outcome = await play(new VirtualOutput({ sampleRateHz, onSamples }), signal);
+    broken.signal.throwIfAborted();
+    if (outcome.isCutShort) throw new MciError('FILE_NOT_SAVED', `The run ended early, so "${file}" was not written.`);
+    wave.finish();
+    if (outcome.failureCount > 0) status = EXIT.failed;
+    const wasLong = monotonicMs() - startMs >= FIRST_PROGRESS_MS;
+    if (wave.durationMs === 0) printer.say(`canyon: warning: No time passed in the script, so "${file}" is empty.`);
+    else if (wasLong || terminal.stderr.isTTY) printer.say(`Rendered ${clockText(wave.durationMs)} to "${file}".`);
+  }).finally(() => printer.clearProgress());
+  return status;
+}

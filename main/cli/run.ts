@@ -1,0 +1,107 @@
+import { resolvePath } from '../common/file-names.js';
+import { createEngine, type EngineOptions } from '../engine.js';
+import { messageOf } from '../mci/errors.js';
+import { Registry, STANDARD_TABLES } from '../mci/registry.js';
+import { assertReadableFile } from '../media/local-file.js';
+import { Interpreter } from '../script/interpreter.js';
+import { notifyLine, signalLine } from '../script/json-lines.js';
+import { EXIT, UsageError, type Arguments } from './arguments.js';
+import { Printer } from './printer.js';
+import { argumentSources, fileSource, inputSource, runSources, type Outcome, type Source } from './sources.js';
+import { unlessStopped, type Terminal } from './terminal.js';
+
+const RATE_HZ = { lowest: 1000, usual: 44_100, highest: 384_000 };
+
+/** `canyon run`. */
+export async function run({ options, operands }: Arguments, terminal: Terminal): Promise<number> {
+  if (options.rate !== undefined && options.render === undefined) throw new UsageError('--rate goes with --render.');
+  const sampleRateHz = rateOf(options.rate);
+  const preferences = { cdImage: options.cd && imageOf(options.cd) };
+  const sources = sourcesOf(operands, terminal);
+  const printer = new Printer(terminal, 'json' in options);
+  const keepGoing = 'keep-going' in options;
+
+  if (options.render !== undefined) {
+    const { render } = await import('./render.js');
+    return render({ file: options.render, sampleRateHz }, terminal, printer, (output, signal) =>
+      play(sources, { preferences, output }, printer, { keepGoing, signal }),
+    );
+  }
+  const { failureCount } = await play(sources, { preferences }, printer, { keepGoing, signal: terminal.stopped });
+  return failureCount > 0 ? EXIT.failed : EXIT.ok;
+}
+
+async function play(
+  sources: readonly Source[],
+  engineOptions: EngineOptions,
+  printer: Printer,
+  { keepGoing, signal }: { keepGoing: boolean; signal: AbortSignal },
+): Promise<Outcome> {
+  const engine = createEngine(engineOptions);
+  const interpreter = new Interpreter(engine, {
+    name: 'script',
+    onNotify: (notification) => printer.event(notifyLine(notification)),
+    onSignal: (mark) => printer.event(signalLine(mark)),
+  });
+  let faultCount = 0;
+  engine.onWarning((message) => printer.say(`canyon: warning: ${message}`));
+  engine.onFault(({ alias, message, name, isAwaited }) => {
+    if (isAwaited || signal.aborted) return;
+    faultCount++;
+    printer.say(`canyon: ${alias}: ${message} [${name}]`);
+  });
+  try {
+    const outcome = await runSources(
+      sources,
+      {
+        perform({ command }, folder) {
+          interpreter.client.baseFolder = folder;
+          return interpreter.run(command);
+        },
+        interrupt: () => interpreter.interrupt(),
+      },
+      printer,
+      { keepGoing, signal },
+    );
+    if (!outcome.isCutShort && !sources.at(-1)?.isStandardInput) await unlessStopped(engine.playbackEnded(), signal);
+    return { failureCount: outcome.failureCount + faultCount, isCutShort: outcome.isCutShort || signal.aborted };
+  } finally {
+    await interpreter.close();
+    await engine.close();
+  }
+}
+
+function sourcesOf(operands: Arguments['operands'], terminal: Terminal): Source[] {
+  const [, surplus] = operands.filter(({ kind }) => kind === 'word');
+  if (surplus)
+    throw new UsageError(
+      `run takes one script, so "${surplus.text}" is one too many. Put a command in quotes, after -c.`,
+    );
+  if (operands.length === 0) return [inputSource(terminal)];
+  const commandSource = argumentSources('-c');
+  return operands.map(({ kind, text }) => {
+    if (kind === 'command') return commandSource(text);
+    if (text === '-') return inputSource(terminal);
+    if (!/\s/.test(text) && new Registry(STANDARD_TABLES).nameForFile(text)) {
+      throw new UsageError(`"${text}" is not a script. To play it: canyon run -c 'play "${text}"'`);
+    }
+    return fileSource(text);
+  });
+}
+
+function rateOf(text: string | undefined): number {
+  if (text === undefined) return RATE_HZ.usual;
+  const { lowest, highest } = RATE_HZ;
+  if (/^\d+$/.test(text) && Number(text) >= lowest && Number(text) <= highest) return Number(text);
+  throw new UsageError(`--rate needs a whole number from ${lowest} to ${highest}; "${text}" is not that.`);
+}
+
+function imageOf(written: string): string {
+  const image = resolvePath(process.cwd(), written);
+  try {
+    assertReadableFile(image);
+  } catch (error) {
+    throw new UsageError(`--cd: ${messageOf(error)}`);
+  }
+  return image;
+}

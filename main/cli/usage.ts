@@ -1,0 +1,29 @@
+export const USAGE = `Canyon is a media player in which everything is a command.
+
+Usage:
+  canyon [FILE...]                        Open the app and play; a .mci file runs as a script
+  canyon run [SCRIPT | -] [-c COMMAND]... Run commands, with real sound and no windows
+  canyon send [COMMAND... | -]            Send commands to the running app
+  canyon info FILE                        Say what a file is, and which driver takes it
+  canyon doctor                           List outputs, inputs, MIDI ports, drives and runtimes
+
+Options:
+  -c, --command COMMAND  (run) Run this command; it may be given many times
+  --json                 (run, send, info) Print JSON lines, and nothing else, on stdout
+  --keep-going           (run, send) Carry on after an error
+  --check                (run) Find syntax errors, and play nothing
+  --cd IMAGE             (app, run) Put a disc image in the drive that "open cdaudio" opens
+  --render OUT.wav       (run) Write the mix as 16-bit stereo, as fast as it can be made
+  --rate HZ              (run) The sample rate of --render; 44100 when left out
+  -h, --help             Print this
+  -v, --version          Print the version
+
+A script has one command a line. "#" starts a comment line, and Sleep(ms) waits.
+Exit status: 0, 1 when a command failed, 2 for wrong usage.
+
+Examples:
+  canyon run -c 'play song.mp3'
+  canyon run -c 'play tune.mid' --render tune.wav
+  canyon send 'pause player'
+  canyon run -c help
+`;
