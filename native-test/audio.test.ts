@@ -71,11 +71,14 @@ test('two devices sound together, and go on while this thread is blocked', async
   expect(soundingMs(heard)).toBeGreaterThan(1480);
 });
 
-test('with no sound device there is one warning, and time still passes', async () => {
+test.each([
+  ['no sound device', 'pcm.!default { type hw card 31 }'],
+  ['a set-up on which PortAudio aborts', ''],
+])('with %s there is one warning, and time still passes', async (_, alsaConfiguration) => {
   fixture('quiet.wav', { durationMs: 300 });
-  const emptyConfiguration = path.join(desk.folder, 'no-devices.conf');
-  fs.writeFileSync(emptyConfiguration, '');
-  const { send, warnings } = realEngine({ ...desk.env, ALSA_CONFIG_PATH: emptyConfiguration });
+  const configurationFile = path.join(desk.folder, 'no-devices.conf');
+  fs.writeFileSync(configurationFile, alsaConfiguration);
+  const { send, warnings } = realEngine({ ...desk.env, ALSA_CONFIG_PATH: configurationFile });
   const startedMs = performance.now();
   expect(await send('open quiet.wav alias q', 'play q wait', 'play q from 0 wait', 'status q position')).toBe('300');
   expect(performance.now() - startedMs).toBeGreaterThanOrEqual(600);

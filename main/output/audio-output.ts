@@ -78,8 +78,8 @@ export class AudioOutput {
   }
 
   /** Inputs and outputs alike; none on the virtual clock. */
-  async listDevices(): Promise<SoundDevice[]> {
-    return (await this.#ask({ about: 'devices' })) as SoundDevice[];
+  listDevices(): Promise<SoundDevice[]> {
+    return this.link.listDevices();
   }
 
   /** 1 is unity. */

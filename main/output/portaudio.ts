@@ -5,8 +5,10 @@ import type { SoundDevice } from './graph/protocol.js';
 /** naudiodon's numbers for sample formats. */
 export const SAMPLE_FORMAT = { float32: 1, int16: 16 } as const;
 
+/** paNoDevice, as the addon passes it on. */
+const NO_DEVICE = 0xffffffff;
+
 export interface StreamOptions {
-  /** -1 for the default device. */
   deviceId: number;
   sampleRate: number;
   channelCount: number;
@@ -29,6 +31,7 @@ export interface PortAudioStream {
 export interface PortAudio {
   create(options: { inOptions: StreamOptions } | { outOptions: StreamOptions }): PortAudioStream;
   getDevices(): { id: number; name: string; maxInputChannels: number; maxOutputChannels: number }[];
+  getHostAPIs(): { defaultHostAPI: number; HostAPIs: { defaultInput: number; defaultOutput: number }[] };
 }
 
 /** The addon itself: naudiodon's index.js also loads a crash handler that Electron cannot. */
@@ -46,11 +49,31 @@ export function listSoundDevices(): SoundDevice[] {
     }));
 }
 
-/** PortAudio's id for a device: -1 for the default, undefined when none has that name. */
+/**
+ * Keeps PortAudio initialised for the life of the process. Each call otherwise probes every device afresh, which
+ * takes tens of milliseconds on Linux. The addon has no call for this, but one that it refuses never undoes its
+ * initialisation. Only ALSA's "default" follows the user's choice without a new probe, so only Linux is held.
+ */
+export function holdPortAudio(): void {
+  if (process.platform !== 'linux') return;
+  try {
+    loadPortAudio().create({ inOptions: { sampleRate: 1 }, outOptions: { sampleRate: 2 } } as never);
+  } catch {
+    // "Input and Output sample rates must match", as intended. A real fault shows when a stream is opened.
+  }
+}
+
+/**
+ * PortAudio's id for a device, or for the default one; undefined when there is none.
+ * Ask before `create`, which aborts the process when the device is missing.
+ */
 export function deviceIdOf(name: string | undefined, direction: 'input' | 'output'): number | undefined {
-  if (name === undefined) return -1;
-  const channels = direction === 'input' ? 'maxInputChannels' : 'maxOutputChannels';
-  return loadPortAudio()
-    .getDevices()
-    .find((device) => device.name === name && device[channels] > 0)?.id;
+  const portAudio = loadPortAudio();
+  if (name !== undefined) {
+    const channels = direction === 'input' ? 'maxInputChannels' : 'maxOutputChannels';
+    return portAudio.getDevices().find((device) => device.name === name && device[channels] > 0)?.id;
+  }
+  const { defaultHostAPI, HostAPIs } = portAudio.getHostAPIs();
+  const id = HostAPIs[defaultHostAPI]?.[direction === 'input' ? 'defaultInput' : 'defaultOutput'];
+  return id === undefined || id === NO_DEVICE ? undefined : id;
 }

@@ -1,10 +1,10 @@
-import { fork, type ChildProcess } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import { realClock } from '../common/clock.js';
 import { Emitter } from '../common/emitter.js';
-import { workerFile } from '../common/locations.js';
+import { forkHelper } from '../common/helper-process.js';
 import { MciError } from '../mci/errors.js';
 import { AudioOutput } from './audio-output.js';
-import type { GraphCommand, GraphEvent, GraphLink } from './graph/protocol.js';
+import type { GraphCommand, GraphEvent, GraphLink, SoundDevice } from './graph/protocol.js';
 import { OUTPUT_RATE_HZ } from './helper/output-rate.js';
 
 /** The audio graph in a helper process, where no stall of this one can interrupt it, sounding through PortAudio. */
@@ -24,12 +24,24 @@ class HelperLink implements GraphLink {
   #child: ChildProcess | undefined;
   /** Runs and questions that have yet to be answered. Only these keep this process alive. */
   #owedCount = 0;
+  /** What has been sent to a helper that has not yet said that it started. */
+  #unconfirmed: GraphCommand[] | undefined;
 
   send(command: GraphCommand): void {
+    if (!this.#child) this.#unconfirmed = [];
     this.#child ??= this.#start();
+    this.#unconfirmed?.push(command);
     if (command.type === 'play' || command.type === 'ask') this.#owe(1);
     // A failed send means that the helper has gone, which its exit reports.
     this.#child.send(command, () => {});
+  }
+
+  listDevices(): Promise<SoundDevice[]> {
+    return new Promise((resolve, reject) => {
+      const fail = (): void =>
+        reject(new MciError('HARDWARE', 'The sound devices could not be listed: PortAudio did not start.'));
+      forkHelper('devices').on('message', resolve).on('error', fail).on('close', fail);
+    });
   }
 
   async close(): Promise<void> {
@@ -45,21 +57,19 @@ class HelperLink implements GraphLink {
     clearTimeout(timer);
   }
 
-  #start(): ChildProcess {
-    const child = fork(workerFile('audio'), {
-      execArgv: [],
-      // Each output stream keeps a pool thread blocked in its write, and FFmpeg opens files on others.
-      env: { ...process.env, ELECTRON_RUN_AS_NODE: '1', UV_THREADPOOL_SIZE: '12' },
-      stdio: ['ignore', 'ignore', process.env.CANYON_DEBUG ? 'inherit' : 'ignore', 'ipc'],
-      serialization: 'advanced',
-    });
+  #start(env: NodeJS.ProcessEnv = {}): ChildProcess {
+    // Each output stream keeps a pool thread blocked in its write, and FFmpeg opens files on others.
+    const child = forkHelper('audio', { UV_THREADPOOL_SIZE: '12', ...env });
     const crash = (cause: string): void =>
       this.#lose(
         child,
         new MciError('DRIVER_INTERNAL', `The audio helper stopped (${cause}). The next play starts a new one.`),
       );
     child.on('error', (error) => crash(error.message));
-    child.on('exit', (code, signal) => crash(signal ?? `exit status ${code}`));
+    child.on('exit', (code, signal) => {
+      if (child === this.#child && this.#unconfirmed) this.#restartSilently(this.#unconfirmed);
+      else crash(signal ?? `exit status ${code}`);
+    });
     child.on('message', (event: GraphEvent) => {
       if (child !== this.#child) return;
       if (event.type === 'lost' || (event.type === 'stale' && this.#owedCount === 0)) {
@@ -67,12 +77,21 @@ class HelperLink implements GraphLink {
         child.kill('SIGKILL');
         return this.#lose(child, 'error' in event ? event.error && MciError.fromData(event.error) : undefined);
       }
+      if (event.type === 'started') this.#unconfirmed = undefined;
       if (event.type === 'ended' || event.type === 'answer') this.#owe(-1);
       this.#events.emit(event);
     });
     child.unref();
     child.channel?.unref();
     return child;
+  }
+
+  /** PortAudio aborts on some broken sound set-ups. That is one more way to have no device. */
+  #restartSilently(commands: GraphCommand[]): void {
+    this.#unconfirmed = undefined;
+    this.#child = this.#start({ CANYON_NO_PORTAUDIO: '1' });
+    this.#owedCount = 0;
+    for (const command of commands) this.send(command);
   }
 
   #owe(change: number): void {

@@ -5,7 +5,7 @@ import { deferred, type Deferred } from '../common/promises.js';
 import { AudioOutput } from './audio-output.js';
 import { DirectSupplier, type DirectFeed } from './graph/direct-supplier.js';
 import { Graph, type Outlet } from './graph/graph.js';
-import type { GraphCommand, GraphEvent, GraphLink } from './graph/protocol.js';
+import type { GraphCommand, GraphEvent, GraphLink, SoundDevice } from './graph/protocol.js';
 
 export interface VirtualOutputOptions {
   /** 44100 when left out. */
@@ -58,7 +58,6 @@ class VirtualTime implements Clock, GraphLink {
       sampleRateHz,
       supplier: this.#supplier,
       outletFor: () => this.#outlet,
-      listDevices: () => [],
       emit: (event) => this.#events.emit(event),
     });
     this.#outlet = { mixer: this.#graph.createMixer(), heardAtMs: (frame) => (frame * 1000) / sampleRateHz };
@@ -94,6 +93,10 @@ class VirtualTime implements Clock, GraphLink {
   send(command: GraphCommand): void {
     this.#graph.handle(command);
     void this.#run();
+  }
+
+  async listDevices(): Promise<SoundDevice[]> {
+    return [];
   }
 
   close(): Promise<void> {

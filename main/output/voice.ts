@@ -51,7 +51,7 @@ export class Voice {
   /** The answer of the source's `inspect`. */
   async inspect<Facts>(): Promise<Facts> {
     this.#enterGraph();
-    return (await this.host.ask({ about: 'source', voiceId: this.id })) as Facts;
+    return (await this.host.ask({ about: 'inspect', voiceId: this.id })) as Facts;
   }
 
   /** @param onEnd Called when the last frame has been heard, or a fault has ended the run; not after `stop`. */

@@ -1,16 +1,7 @@
 import { MciError } from '../../mci/errors.js';
 import { Gain } from './gain.js';
 import { DECLICK_MS, Mixer, type Channel, type Run } from './mixer.js';
-import type {
-  GraphCommand,
-  GraphEvent,
-  Line,
-  Progress,
-  Question,
-  RunRequest,
-  SoundDevice,
-  Stereo,
-} from './protocol.js';
+import type { GraphCommand, GraphEvent, Line, Progress, Question, RunRequest, Stereo } from './protocol.js';
 import type { Supplier } from './supplier.js';
 
 /** Something that takes a mixer's sound, and knows when it will be heard. */
@@ -25,7 +16,6 @@ export interface GraphHost {
   readonly supplier: Supplier;
   /** The running outlet of a device. A new one takes its mixer from `Graph.createMixer`. */
   outletFor(deviceName: string | undefined): Outlet;
-  listDevices(): SoundDevice[];
   emit(event: GraphEvent): void;
 }
 
@@ -130,10 +120,7 @@ export class Graph {
   async #answer(requestId: number, question: Question): Promise<void> {
     const { host } = this;
     try {
-      let value: unknown;
-      if (question.about === 'devices') value = host.listDevices();
-      else if (question.about === 'source') value = await host.supplier.inspect(question.voiceId);
-      else await host.supplier.ready(question.voiceId);
+      const value = await host.supplier[question.about](question.voiceId);
       host.emit({ type: 'answer', requestId, value });
     } catch (error) {
       host.emit({ type: 'answer', requestId, error: MciError.from(error).toData() });

@@ -43,7 +43,10 @@ export type GraphCommand =
   | { type: 'warm'; deviceName?: string }
   | { type: 'ask'; requestId: number; question: Question };
 
-export type Question = { about: 'devices' } | { about: 'ready' | 'source'; voiceId: number };
+export interface Question {
+  about: 'ready' | 'inspect';
+  voiceId: number;
+}
 
 /** How far a run has got: this much of it, in output time, will have been heard when the clock reads `heardAtMs`. */
 export interface Progress {
@@ -57,6 +60,8 @@ export type GraphEvent =
   | { type: 'ended'; progress: Progress; error?: ErrorData }
   | { type: 'answer'; requestId: number; value?: unknown; error?: ErrorData }
   | { type: 'warning'; message: string }
+  /** The helper has survived starting PortAudio. */
+  | { type: 'started' }
   /** The helper should be replaced, if nothing is under way. */
   | { type: 'stale' }
   /** The graph is gone, with all its voices. `error` says why, unless it was let go. */
@@ -72,5 +77,6 @@ export interface SoundDevice {
 export interface GraphLink {
   send(command: GraphCommand): void;
   onEvent(listener: (event: GraphEvent) => void): () => void;
+  listDevices(): Promise<SoundDevice[]>;
   close(): Promise<void>;
 }

@@ -3,7 +3,7 @@ import os from 'node:os';
 import { MciError, messageOf } from '../../mci/errors.js';
 import { Graph } from '../graph/graph.js';
 import type { GraphCommand, GraphEvent } from '../graph/protocol.js';
-import { listSoundDevices } from '../portaudio.js';
+import { holdPortAudio } from '../portaudio.js';
 import { OUTPUT_RATE_HZ } from './output-rate.js';
 import { Pump } from './pump.js';
 import { DeviceSink, SilentSink, type Sink } from './sinks.js';
@@ -18,19 +18,23 @@ try {
   // Most users may not raise a priority. The queues are sized for that.
 }
 
+const mayUsePortAudio = !process.env.CANYON_NO_PORTAUDIO;
+let hasMissedDevice = false;
 const pumps = new Map<string | undefined, Pump>();
 const supplier = new ThreadedSupplier((error) =>
   giveUp(new MciError('DRIVER_INTERNAL', `A decoder crashed: ${error.message}.`)),
 );
-const graph = new Graph({ sampleRateHz: OUTPUT_RATE_HZ, supplier, outletFor, listDevices: listSoundDevices, emit });
+const graph = new Graph({ sampleRateHz: OUTPUT_RATE_HZ, supplier, outletFor, emit });
 
 function outletFor(deviceName: string | undefined): Pump {
   const running = pumps.get(deviceName);
   if (running) return running;
   let sink: Sink;
   try {
+    if (!mayUsePortAudio) throw new Error('PortAudio crashed while looking for one');
     sink = new DeviceSink(deviceName);
   } catch (error) {
+    hasMissedDevice = true;
     const cause = messageOf(error).split('\n')[0];
     if (deviceName !== undefined) {
       emit({
@@ -45,8 +49,8 @@ function outletFor(deviceName: string | undefined): Pump {
   const pump = new Pump(graph, sink, {
     onIdle() {
       pumps.delete(deviceName);
-      // After a failed open PortAudio never looks for devices again, so only a new process can find one that returns.
-      if (sink instanceof SilentSink) emit({ type: 'stale' });
+      // PortAudio never looks for devices again, so only a new process can find one that has come back.
+      if (hasMissedDevice) emit({ type: 'stale' });
     },
     onStall: () =>
       giveUp(new MciError('HARDWARE', 'The sound device has stopped taking sound. Play again once it is back.')),
@@ -56,6 +60,8 @@ function outletFor(deviceName: string | undefined): Pump {
 }
 
 supplier.thread('files');
+if (mayUsePortAudio) holdPortAudio();
+emit({ type: 'started' });
 process.on('message', (command: GraphCommand) => graph.handle(command));
 // Ctrl+C reaches the whole process group; the parent decides what it means.
 process.on('SIGINT', () => {});

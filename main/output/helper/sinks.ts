@@ -50,7 +50,7 @@ export class DeviceSink implements Sink {
   /** Throws when the device cannot be opened. */
   constructor(deviceName: string | undefined) {
     const deviceId = deviceIdOf(deviceName, 'output');
-    if (deviceId === undefined) throw new Error('it is not connected');
+    if (deviceId === undefined) throw new Error('none was found');
     this.#stream = loadPortAudio().create({
       outOptions: {
         deviceId,
