@@ -1,6 +1,6 @@
 // Every kind of sound. A spec is plain data, so that the source can be opened on whichever thread will read it.
 import { pathToFileURL } from 'node:url';
-import type { DriveSpec } from '../media/cd/drive-source.js';
+import type { SectorSpec } from '../media/cd/sector-source.js';
 import type { MmmSoundSpec } from '../media/mmm/sound-source.js';
 import type { PcmSource, SourceContext } from '../media/pcm-source.js';
 import { FileSource, type FileSpec } from '../media/sound/file-source.js';
@@ -22,7 +22,7 @@ export interface ModuleSpec {
   options?: unknown;
 }
 
-export type SourceSpec = FileSpec | RawSpec | SegmentsSpec | MidiSpec | DriveSpec | MmmSoundSpec | ModuleSpec;
+export type SourceSpec = FileSpec | RawSpec | SegmentsSpec | MidiSpec | SectorSpec | MmmSoundSpec | ModuleSpec;
 
 export async function openSource(spec: SourceSpec, context: SourceContext): Promise<PcmSource> {
   switch (spec.kind) {
@@ -34,8 +34,8 @@ export async function openSource(spec: SourceSpec, context: SourceContext): Prom
       return openSegments(spec, context);
     case 'midi':
       return (await import('./midi/midi-source.js')).openMidiSource(spec, context);
-    case 'drive':
-      return (await import('../media/cd/drive-source.js')).openDriveSource(spec);
+    case 'sectors':
+      return new (await import('../media/cd/sector-source.js')).SectorSource(spec);
     case 'mmm':
       return (await import('../media/mmm/sound-source.js')).openMmmSound(spec, context);
     case 'module':

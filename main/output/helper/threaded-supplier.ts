@@ -19,7 +19,8 @@ const THREADS = {
 type ThreadName = keyof typeof THREADS;
 
 function threadNameOf(spec: SourceSpec): ThreadName {
-  if (spec.kind === 'segments') return spec.segments.some(({ source }) => source?.kind === 'drive') ? 'drive' : 'files';
+  if (spec.kind === 'segments')
+    return spec.segments.some(({ source }) => source?.kind === 'sectors') ? 'drive' : 'files';
   return spec.kind in THREADS ? (spec.kind as ThreadName) : 'files';
 }
 

@@ -1,0 +1,90 @@
+// Sheets outlive their file names: images get renamed, WAVs become FLACs, and Windows paths move to other systems.
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { extensionOf, resolvePath } from '../../common/file-names.js';
+import { MciError } from '../../mci/errors.js';
+import { rankCodePages } from '../code-page.js';
+import { LocalFile } from '../local-file.js';
+import { decodeText } from '../text.js';
+import { type CueFile, type CueSheet, parseCueSheet } from './cue-sheet.js';
+
+export const MAX_SHEET_BYTES = 2 ** 20;
+
+const BINARY_EXTENSIONS = ['bin', 'img', 'iso', 'raw', 'gog'];
+const SOUND_EXTENSIONS = ['flac', 'wav', 'ape', 'wv', 'tta', 'm4a', 'aiff', 'aif', 'ogg', 'opus', 'mp3'];
+const SOUND_SIGNATURE = /^(RIFF....WAVE|FORM....AIF|fLaC|OggS|MAC |wvpk|TTA1|ID3[^\xff]\0)/s;
+
+function isFile(file: string): boolean {
+  try {
+    return statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
+const withoutExtension = (name: string): string => name.replace(/\.[^./\\]+$/, '');
+const isDeclaredBinary = ({ type }: CueFile): boolean => type === 'BINARY' || type === 'MOTOROLA';
+
+/** The names to try for one FILE line, best first. */
+function candidateNames(file: CueFile, sheetPath: string | undefined): string[] {
+  const bareName = file.name.split(/[/\\]/).at(-1)!;
+  // A binary file may hold data, so a song that happens to share its name must not stand in for it.
+  const extensions = [extensionOf(file.name), ...(isDeclaredBinary(file) ? BINARY_EXTENSIONS : SOUND_EXTENSIONS)];
+  const sheetStem = sheetPath && withoutExtension(path.basename(sheetPath));
+  const stems = [withoutExtension(file.name), withoutExtension(bareName), ...(sheetStem ? [sheetStem] : [])];
+  const respelled = stems.flatMap((stem) => extensions.map((extension) => `${stem}.${extension}`));
+  // "Album.flac.cue" lies beside "Album.flac".
+  return [...new Set([file.name, bareName, ...respelled, ...(sheetStem && extensionOf(sheetStem) ? [sheetStem] : [])])];
+}
+
+/** The path of each of a sheet's files; undefined for one that is nowhere to be found. */
+function findFiles(sheet: CueSheet, sheetPath: string, isExact: boolean): (string | undefined)[] {
+  const folder = path.dirname(sheetPath);
+  return sheet.files.map((file) => {
+    // Only a sheet with a single file can mean the one that is named after it.
+    const names = isExact ? [file.name] : candidateNames(file, sheet.files.length === 1 ? sheetPath : undefined);
+    // Windows would reach for the network to look at \\server\share.
+    const name = names.find((each) => !/^[/\\]{2}/.test(each) && isFile(resolvePath(folder, each)));
+    return name === undefined ? undefined : resolvePath(folder, name);
+  });
+}
+
+export interface FoundSheet {
+  sheet: CueSheet;
+  paths: (string | undefined)[];
+}
+
+/** Reads a sheet and looks for its files, without opening them. */
+export function findSheetFiles(sheetPath: string): FoundSheet {
+  const bytes = LocalFile.with(sheetPath, (file) => {
+    if (file.sizeBytes <= MAX_SHEET_BYTES) return file.read(0, file.sizeBytes);
+    throw new MciError('INVALID_FILE', `"${sheetPath}" is too large for a CUE sheet, which may have 1 MB at most.`);
+  });
+  const text = decodeText(bytes);
+  const guessed = parseCueSheet(text, sheetPath);
+  const found = { sheet: guessed, paths: findFiles(guessed, sheetPath, false) };
+  if (found.paths.every(Boolean) || !/[^\0-\x7f]/.test(guessed.files.map(({ name }) => name).join())) return found;
+  // The names on the disk are better evidence of the code page than any guess.
+  for (const other of new Set(rankCodePages(bytes).map((codePage) => decodeText(bytes, codePage)))) {
+    const sheet = parseOrNothing(other);
+    const paths = sheet && findFiles(sheet, sheetPath, true);
+    if (sheet && paths?.every(Boolean)) return { sheet, paths };
+  }
+  return found;
+}
+
+/** The wrong code page can swallow a quotation mark or a line end. */
+function parseOrNothing(text: string): CueSheet | undefined {
+  try {
+    return parseCueSheet(text, '');
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether a file is bare sectors. Its content counts for more than the type on its FILE line, which is often wrong. */
+export function holdsBareSectors(file: CueFile, opened: LocalFile): boolean {
+  if (SOUND_SIGNATURE.test(opened.read(0, 12).toString('latin1'))) return false;
+  const extension = extensionOf(opened.path);
+  return BINARY_EXTENSIONS.includes(extension) || (isDeclaredBinary(file) && !SOUND_EXTENSIONS.includes(extension));
+}
