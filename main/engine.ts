@@ -1,7 +1,10 @@
 // The composition root: the one place where the driver manager, the drivers and the output meet.
+import type { Clock } from './common/clock.js';
 import { Emitter, type Unsubscribe } from './common/emitter.js';
 import { homeFolder } from './common/locations.js';
 import { BUILT_IN_DRIVERS } from './drivers/index.js';
+import { mixerOf } from './drivers/mixer/engine-mixer.js';
+import type { MixerManager } from './drivers/mixer/manager.js';
 import type { WindowHost } from './drivers/movie/window-host.js';
 import { Preferences, type PreferenceValues, type Services } from './drivers/services.js';
 import { playSystemSound } from './drivers/system-sounds.js';
@@ -18,11 +21,15 @@ import { Registry, STANDARD_TABLES, type DriverEntry, type MciTables } from './m
 import type { CommandTable } from './mci/tables/table.js';
 import { identify } from './media/identify.js';
 import type { AudioOutput } from './output/audio-output.js';
+import type { InputBackend } from './output/input/backend.js';
+import { SoundInput } from './output/input/sound-input.js';
 import { RealOutput } from './output/real-output.js';
 
 export interface EngineOptions {
   /** The machine's speakers when left out; a VirtualOutput to render or to test. */
   output?: AudioOutput;
+  /** What `record` hears, such as a `signalInput`. Left out, the machine's inputs; on a virtual clock, none. */
+  input?: (clock: Clock) => InputBackend;
   windows?: WindowHost;
   preferences?: PreferenceValues;
   /** Where state lives; CANYON_HOME or the user's configuration folder when left out. */
@@ -67,6 +74,7 @@ export class Engine extends Client {
     const cleanUps: (() => Promise<void> | void)[] = [];
     const services: Services = {
       output,
+      input: new SoundInput(output, options.input),
       preferences: new Preferences(options.preferences),
       windows: options.windows,
       homeFolder: options.homeFolder ?? homeFolder(),
@@ -105,6 +113,11 @@ export class Engine extends Client {
     this.#manager = manager;
     this.#answered = answered;
     this.#cleanUps = cleanUps;
+  }
+
+  /** Windows' mixer functions. */
+  get mixer(): MixerManager {
+    return mixerOf(this.services);
   }
 
   /** Makes another sender of commands, with notifications and waits of its own. */

@@ -26,3 +26,6 @@ export type { CommandTable, Constant, Keyword, Verb } from './mci/tables/table.j
 export type { Leg, Motion } from './mci/transport.js';
 export type { PcmSource, SourceContext } from './media/pcm-source.js';
 export type { Voice } from './output/voice.js';
+export type * from './drivers/mixer/public.js';
+export type { Capture, InputBackend, InputRequest, InputSink } from './output/input/backend.js';
+export { signalInput } from './output/input/signal-input.js';

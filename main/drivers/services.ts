@@ -1,5 +1,6 @@
 import { Emitter } from '../common/emitter.js';
 import type { AudioOutput } from '../output/audio-output.js';
+import type { SoundInput } from '../output/input/sound-input.js';
 import type { WindowHost } from './movie/window-host.js';
 
 /** The user's choices of hardware and sound. Undefined means the default. Devices go by name, as numbers shift. */
@@ -36,6 +37,7 @@ export class Preferences {
 /** What the engine gives every driver. There is one for each engine, so it can key a driver's shared state. */
 export interface Services {
   readonly output: AudioOutput;
+  readonly input: SoundInput;
   readonly preferences: Preferences;
   /** Undefined where there are no windows, as under `canyon run`. */
   readonly windows: WindowHost | undefined;

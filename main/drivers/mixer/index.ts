@@ -1,12 +1,18 @@
 import { defineDriver, type Driver } from '../../mci/driver.js';
 import { MciError } from '../../mci/errors.js';
+import { elementOf } from '../answers.js';
 import type { Services } from '../services.js';
+import { mixerOf } from './engine-mixer.js';
+import { MixerDevice } from './mixer-device.js';
+import { mixerTable } from './table.js';
 
-export function mixerDriver(_services: Services): Driver {
+export function mixerDriver(services: Services): Driver {
   return defineDriver({
     type: 'other',
-    open() {
-      throw new MciError('CANNOT_LOAD_DRIVER', 'There is no mixer driver.');
+    table: mixerTable,
+    async open(command) {
+      if ((await elementOf(command)) !== undefined) throw new MciError('NO_ELEMENT_ALLOWED');
+      return new MixerDevice(mixerOf(services));
     },
   });
 }

@@ -4,8 +4,8 @@ import * as mci from '../../mci/constants/index.js';
 import type { Mode } from '../../mci/device-types.js';
 import type { DeviceContext, Effect } from '../../mci/driver.js';
 import { MciError } from '../../mci/errors.js';
-import { word, type Reply } from '../../mci/reply.js';
-import { millisecondsFormat, proportionalFormat, type TimeFormat } from '../../mci/time-formats.js';
+import type { Reply } from '../../mci/reply.js';
+import type { TimeFormat } from '../../mci/time-formats.js';
 import type { Leg, Motion } from '../../mci/transport.js';
 import type { WaveFormat } from '../../media/sound/wave-header.js';
 import type { Voice } from '../../output/voice.js';
@@ -13,30 +13,12 @@ import type { Traits } from '../answers.js';
 import { soundMotion } from '../motions.js';
 import { PlaybackDevice, type Change } from '../playback-device.js';
 import type { Services } from '../services.js';
-import { pcmFormat, type SoundFile } from '../sound-file.js';
+import { PortChoice } from './port-choice.js';
+import type { Take } from './take.js';
+import { formatStatus, waveTimeFormats } from './wave-format.js';
 
-const NEW_FORMAT = pcmFormat(1, 11_025, 8);
-
-const FORMAT_ITEMS: Partial<Record<number, keyof WaveFormat>> = {
-  [mci.MCI_WAVE_STATUS_CHANNELS]: 'channelCount',
-  [mci.MCI_WAVE_STATUS_SAMPLESPERSEC]: 'sampleRateHz',
-  [mci.MCI_WAVE_STATUS_BITSPERSAMPLE]: 'bitsPerSample',
-  [mci.MCI_WAVE_STATUS_BLOCKALIGN]: 'blockAlignBytes',
-  [mci.MCI_WAVE_STATUS_AVGBYTESPERSEC]: 'bytesPerSecond',
-};
-
-function waveTimeFormats({ sampleRateHz, bytesPerSecond }: WaveFormat): TimeFormat[] {
-  const bytes = proportionalFormat(mci.MCI_FORMAT_BYTES, 'bytes', bytesPerSecond || sampleRateHz, sampleRateHz);
-  return [
-    millisecondsFormat(sampleRateHz),
-    proportionalFormat(mci.MCI_FORMAT_SAMPLES, 'samples', 1, 1),
-    // A byte in the middle of a sample belongs to that sample.
-    { ...bytes, toPosition: (value) => Math.floor((value * sampleRateHz) / (bytesPerSecond || sampleRateHz)) },
-  ];
-}
-
-/** Wave audio. Positions are samples. */
-export class WaveDevice extends PlaybackDevice {
+/** The playing half of wave audio. Positions are samples. */
+export abstract class WaveDevice extends PlaybackDevice {
   protected readonly traits: Traits = {
     type: 'waveaudio',
     product: 'Canyon Wave Audio',
@@ -46,120 +28,116 @@ export class WaveDevice extends PlaybackDevice {
     hasAudio: true,
     usesFiles: true,
   };
-  protected readonly file: string | undefined;
-  protected readonly timeFormats: TimeFormat[];
-  protected readonly end: number;
-  protected readonly voice: Voice | undefined;
-  readonly #format: WaveFormat;
-  #output: { index: number; name: string } | undefined;
-  #isCued = false;
+  protected cuedFor: 'input' | 'output' | undefined;
+  readonly #output: PortChoice;
+  #formats: { format: WaveFormat; list: TimeFormat[] } | undefined;
+  #levelledVoice: Voice | undefined;
 
   constructor(
     context: DeviceContext,
-    private readonly services: Services,
-    private readonly sound: SoundFile | undefined,
+    protected readonly services: Services,
+    protected readonly take: Take,
   ) {
     super(context);
-    this.file = sound?.path;
-    this.end = sound?.frameCount ?? 0;
-    this.voice = sound?.voice;
-    this.#format = sound?.format ?? NEW_FORMAT;
-    this.timeFormats = waveTimeFormats(this.#format);
-    this.handlers[mci.MCI_CUE] = (command) => this.#cue(command);
+    this.#output = new PortChoice('output', async () => {
+      const devices = await services.output.listDevices();
+      return devices.filter((device) => device.outputChannelCount > 0).map(({ name }) => name);
+    });
+    this.handlers[mci.MCI_CUE] = (command) => this.cue(command);
+  }
+
+  protected get file(): string | undefined {
+    return this.take.path;
+  }
+
+  protected get end(): number {
+    return this.take.frameCount;
+  }
+
+  protected get voice(): Voice | undefined {
+    return this.take.voice;
+  }
+
+  protected get timeFormats(): TimeFormat[] {
+    const { format } = this.take;
+    if (this.#formats?.format !== format) this.#formats = { format, list: waveTimeFormats(format) };
+    return this.#formats.list;
   }
 
   /** Windows reports a cued device as paused, though it refuses to pause or resume it. */
   protected override get mode(): Mode {
-    return this.#isCued && this.transport.mode === 'stopped' ? 'paused' : this.transport.mode;
+    return this.cuedFor && this.transport.mode === 'stopped' ? 'paused' : this.transport.mode;
   }
 
-  protected override details(): unknown {
-    return { codec: this.sound?.codec, format: this.#format, tags: this.sound?.tags };
+  protected override details(): object {
+    const { original, format } = this.take;
+    return { codec: original?.codec, format, tags: original?.tags };
   }
 
   protected beginLeg(leg: Leg, onEnd: (error?: MciError) => void, after: Voice | undefined): Motion {
     if (!this.voice) throw new MciError('DEVICE_NOT_READY', 'There is no sound to play.');
+    // Each edit makes a new voice, which knows nothing of the volume.
+    if (this.voice !== this.#levelledVoice) this.applyGain();
     return soundMotion(this.voice, leg, onEnd, {
-      sampleRateHz: this.#format.sampleRateHz,
-      deviceName: this.#output?.name,
+      sampleRateHz: this.take.format.sampleRateHz,
+      deviceName: this.#output.name,
       after,
     });
   }
 
+  protected override applyGain(rampMs?: number): void {
+    this.#levelledVoice = this.voice;
+    super.applyGain(rampMs);
+  }
+
   protected override async play(command: Command): Promise<Effect> {
-    return this.#endingCue(await super.play(command));
+    return this.endingCue(await super.play(command));
   }
 
   protected override async stop(command: Command): Promise<Effect> {
-    return this.#endingCue(await super.stop(command));
+    return this.endingCue(await super.stop(command));
   }
 
   protected override async seek(command: Command): Promise<Effect> {
-    return this.#endingCue(await super.seek(command));
+    return this.endingCue(await super.seek(command));
   }
 
   protected override async changes(command: Command): Promise<Change[]> {
-    const changes = await super.changes(command);
-    const choice = command.oneOf([mci.MCI_WAVE_OUTPUT, mci.MCI_WAVE_SET_ANYOUTPUT], '"output" and "any output"');
-    if (!choice) return changes;
-    const output = choice === mci.MCI_WAVE_OUTPUT ? await this.#findOutput(command.integer('wOutput')) : undefined;
-    const change = async (): Promise<void> => {
-      if (output?.name !== this.#output?.name) await this.transport.stop();
-      this.#output = output;
-    };
-    return [...changes, change];
+    return [...(await super.changes(command)), ...(await this.#output.changes(command, () => this.transport.stop()))];
   }
 
   protected override status(item: number, command: Command): MaybePromise<Reply> {
-    const field = FORMAT_ITEMS[item];
-    if (field) return this.#format[field];
-    if (item === mci.MCI_WAVE_STATUS_FORMATTAG) {
-      const { formatTag } = this.#format;
-      return formatTag === mci.WAVE_FORMAT_PCM ? word(formatTag, 'pcm') : formatTag;
-    }
-    if (item !== mci.MCI_WAVE_OUTPUT) return super.status(item, command);
-    if (!this.#output) throw new MciError('WAVE_OUTPUTUNSPECIFIED');
-    return this.#output.index;
+    if (item === mci.MCI_WAVE_OUTPUT) return this.#output.statusIndex();
+    return formatStatus(this.take.format, item) ?? super.status(item, command);
   }
 
   protected override async capability(item: number): Promise<Reply> {
-    if (item === mci.MCI_WAVE_GETDEVCAPS_OUTPUTS) return (await this.#deviceNames('outputChannelCount')).length;
-    if (item === mci.MCI_WAVE_GETDEVCAPS_INPUTS) return (await this.#deviceNames('inputChannelCount')).length;
-    return super.capability(item);
+    return item === mci.MCI_WAVE_GETDEVCAPS_OUTPUTS ? (await this.#output.listNames()).length : super.capability(item);
   }
 
   protected override info(command: Command): MaybePromise<string> {
-    return command.has(mci.MCI_WAVE_OUTPUT) ? (this.#output?.name ?? 'none') : super.info(command);
+    return command.has(mci.MCI_WAVE_OUTPUT) ? (this.#output.name ?? 'none') : super.info(command);
   }
 
-  #cue(command: Command): Effect {
-    command.oneOf([mci.MCI_WAVE_INPUT, mci.MCI_WAVE_OUTPUT], 'input and output');
-    if (this.transport.mode !== 'stopped') {
-      throw new MciError('NONAPPLICABLE_FUNCTION', `Only a stopped device can be cued; this one is ${this.mode}.`);
-    }
+  protected cue(command: Command): MaybePromise<Effect> {
+    this.checkCue(command);
     return async () => {
-      this.services.output.warmUp(this.#output?.name);
+      this.services.output.warmUp(this.#output.name);
       await this.voice?.prepare();
-      this.#isCued = true;
+      this.cuedFor = 'output';
     };
   }
 
-  #endingCue(effect: Effect): Effect {
+  protected checkCue(command: Command): void {
+    command.oneOf([mci.MCI_WAVE_INPUT, mci.MCI_WAVE_OUTPUT], 'input and output');
+    if (this.transport.mode === 'stopped') return;
+    throw new MciError('NONAPPLICABLE_FUNCTION', `Only a stopped device can be cued; this one is ${this.mode}.`);
+  }
+
+  protected endingCue(effect: Effect): Effect {
     return () => {
-      this.#isCued = false;
+      this.cuedFor = undefined;
       return effect();
     };
-  }
-
-  async #deviceNames(channels: 'inputChannelCount' | 'outputChannelCount'): Promise<string[]> {
-    const devices = await this.services.output.listDevices();
-    return devices.filter((device) => device[channels] > 0).map(({ name }) => name);
-  }
-
-  async #findOutput(index: number): Promise<{ index: number; name: string } | undefined> {
-    if (index >>> 0 === mci.WAVE_MAPPER) return undefined;
-    const names = await this.#deviceNames('outputChannelCount');
-    if (names[index] !== undefined) return { index, name: names[index] };
-    throw new MciError('OUTOFRANGE', `There is no output ${index}; this machine has ${names.length}, counted from 0.`);
   }
 }

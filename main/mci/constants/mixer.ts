@@ -50,6 +50,7 @@ export const MXDM_GETLINEINFO = 5;
 export const MXDM_GETLINECONTROLS = 6;
 export const MXDM_GETCONTROLDETAILS = 7;
 export const MXDM_SETCONTROLDETAILS = 8;
+export const MXDM_USER = 0x4000;
 
 // Flags of the mixer functions
 export const MIXER_OBJECTF_HANDLE = 0x80000000;
@@ -175,3 +176,22 @@ export const MIXERCONTROL_CT_UNITS_SIGNED = 0x20000;
 export const MIXERCONTROL_CT_UNITS_UNSIGNED = 0x30000;
 export const MIXERCONTROL_CT_UNITS_DECIBELS = 0x40000;
 export const MIXERCONTROL_CT_UNITS_PERCENT = 0x50000;
+
+// Canyon's own: the flags of set and status on the "mixer" device. Any number of lines may be named.
+export const MCI_MIXER_MASTER = 0x10000;
+export const MCI_MIXER_WAVE = 0x20000;
+export const MCI_MIXER_SYNTHESIZER = 0x40000;
+export const MCI_MIXER_CD = 0x80000;
+export const MCI_MIXER_MOVIE = 0x100000;
+export const MCI_MIXER_MICROPHONE = 0x200000;
+export const MCI_MIXER_LEFT = 0x400000;
+export const MCI_MIXER_RIGHT = 0x800000;
+export const MCI_MIXER_SET_VOLUME = 0x1000000;
+export const MCI_MIXER_SET_PAN = 0x2000000;
+export const MCI_MIXER_SET_MUTE = 0x4000000;
+
+// Its items of status
+export const MCI_MIXER_STATUS_VOLUME = 0x4001;
+export const MCI_MIXER_STATUS_PAN = 0x4002;
+export const MCI_MIXER_STATUS_MUTE = 0x4003;
+export const MCI_MIXER_STATUS_PEAK = 0x4004;

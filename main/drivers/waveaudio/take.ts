@@ -1,0 +1,210 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { MciError, messageOf } from '../../mci/errors.js';
+import type { PcmLayout } from '../../media/sound/raw-source.js';
+import type { WaveFormat } from '../../media/sound/wave-header.js';
+import { formatOf } from '../../media/sound/wave-writer.js';
+import type { SourceSpec } from '../../output/sources.js';
+import type { Voice } from '../../output/voice.js';
+import type { Services } from '../services.js';
+import { openSoundFile, type SoundFile } from '../sound-file.js';
+import { frameCountOf, splice, withRecorded, type Insertion, type Piece } from './edit-list.js';
+import { isClaimed, readJournal } from './journal.js';
+import { saveCopy, savePieces, type Stretch } from './save.js';
+import { Spool } from './spool.js';
+
+const NEW_LAYOUT: PcmLayout = { encoding: 'u8', isBigEndian: false, channelCount: 1, sampleRateHz: 11_025 };
+
+/** Changes whenever a file is written or replaced. */
+function stampOf(file: string): string {
+  const stats = statSync(file, { throwIfNoEntry: false });
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : '';
+}
+
+/** Uncompressed samples are kept as they are. Anything else is edited as the 16-bit PCM that it decodes to. */
+function editingLayout({ header, format }: SoundFile): PcmLayout {
+  const { channelCount, sampleRateHz } = format;
+  return {
+    ...(header?.layout ?? { encoding: 's16', channelCount: Math.min(channelCount, 2), sampleRateHz }),
+    isBigEndian: false,
+  };
+}
+
+/** The sound that a wave device holds: a file, a recording, or pieces of both. No edit touches the file. */
+export class Take {
+  /** Where it was opened from or last saved to. */
+  path: string | undefined;
+  /** How edits are stored and saved. It may be set only while the take `isBlank`. */
+  layout = NEW_LAYOUT;
+  /** It differs from what was opened or last saved. */
+  isUnsaved = false;
+  #original: (SoundFile & { stamp: string }) | undefined;
+  #isEdited = false;
+  #pieces: Piece[] = [];
+  #insertion: Insertion | undefined;
+  #spool: Spool | undefined;
+  #editedVoice: Voice | undefined;
+
+  constructor(private readonly services: Services) {}
+
+  static async open(services: Services, file: string): Promise<Take> {
+    const take = new Take(services);
+    await take.#load(file);
+    return take;
+  }
+
+  /** Rebuilds an unsaved take from its journal. */
+  static async recover(services: Services, journalFile: string): Promise<Take> {
+    const folder = path.dirname(journalFile);
+    const { original, layout, pieces, spoolFrameCount } = readJournal(folder);
+    const take = new Take(services);
+    const isWhole = !original || stampOf(original.path) === original.stamp;
+    if (original && isWhole) await take.#load(original.path);
+    if (!isWhole) services.warn(`"${original.path}" has changed, so only what was recorded into it is recovered.`);
+    try {
+      if (isClaimed(folder)) throw new MciError('DEVICE_OPEN', 'That take is open already.');
+      take.#spool = new Spool(folder, layout, spoolFrameCount);
+    } catch (error) {
+      take.close(false);
+      throw error;
+    }
+    take.layout = layout;
+    take.#edit(pieces.filter(({ origin }) => isWhole || origin === 'spool'));
+    take.#settle();
+    return take;
+  }
+
+  get original(): SoundFile | undefined {
+    return this.#original;
+  }
+
+  /** Nothing has been opened or recorded, so the format is still free. */
+  get isBlank(): boolean {
+    return !this.#original && !this.#isEdited;
+  }
+
+  get format(): WaveFormat {
+    return this.#original && !this.#isEdited ? this.#original.format : formatOf(this.layout);
+  }
+
+  get frameCount(): number {
+    return frameCountOf(this.#pieces);
+  }
+
+  /** The sound as it is now; undefined while there is none. */
+  get spec(): SourceSpec | undefined {
+    if (!this.#isEdited) return this.#original?.spec;
+    const specs = { file: this.#original?.spec, spool: this.#spool?.spec };
+    const segments = this.#pieces.map(({ origin, ...range }) => ({ source: specs[origin], ...range }));
+    return { kind: 'segments', sampleRateHz: this.layout.sampleRateHz, segments };
+  }
+
+  get voice(): Voice | undefined {
+    return this.#isEdited ? this.#editedVoice : this.#original?.voice;
+  }
+
+  delete(from: number, to: number): void {
+    if (to === from) return;
+    this.#edit(splice(this.#pieces, from, to - from));
+    this.#settle();
+  }
+
+  beginRecording(at: number, isOverwrite: boolean): void {
+    if (this.isBlank) this.#closeSpool(false); // An earlier recording that got no sound may have had another format.
+    this.#spool ??= Spool.create(this.services.homeFolder, this.layout);
+    const insertion = { at, isOverwrite, spoolFrame: this.#spool.frameCount };
+    this.#writeJournal(insertion);
+    this.#insertion = insertion;
+  }
+
+  /** @param samples Interleaved stereo, between `beginRecording` and `endRecording`. */
+  record(samples: Float32Array): void {
+    const [spool, insertion] = [this.#spool, this.#insertion];
+    if (!spool || !insertion || samples.length === 0) return;
+    spool.append(samples);
+    this.#edit(withRecorded(this.#pieces, insertion, spool.frameCount));
+    this.#insertion = { ...insertion, at: insertion.at + samples.length / 2, spoolFrame: spool.frameCount };
+  }
+
+  endRecording(): void {
+    this.#insertion = undefined;
+    this.#settle();
+  }
+
+  /** Writes a WAV, whole or not at all. */
+  async save(file: string): Promise<void> {
+    const original = this.#original;
+    if (original && this.#pieces.some(({ origin }) => origin === 'file') && stampOf(original.path) !== original.stamp) {
+      const problem = `"${original.path}" has been changed or removed since it was opened, and the edits refer to it`;
+      throw new MciError('FILE_NOT_SAVED', `Could not save "${file}": ${problem}.`);
+    }
+    const replacesOriginal = stampOf(file) === original?.stamp;
+    if (original?.header && !this.#isEdited) await saveCopy(file, original.path);
+    else await savePieces(file, this.layout, this.#stretches());
+    this.path = file;
+    this.isUnsaved = false;
+    // The pieces that were of the old file are no longer there to be read.
+    if (replacesOriginal) await this.#load(file);
+    else this.#settle();
+  }
+
+  /** @param keepsUnsaved Leaves recorded sound that was not saved on disk, to be offered back. */
+  close(keepsUnsaved: boolean): void {
+    this.#original?.voice.close();
+    this.#editedVoice?.close();
+    this.#closeSpool(keepsUnsaved && this.isUnsaved);
+  }
+
+  async #load(file: string): Promise<void> {
+    const stamp = stampOf(file);
+    const sound = await openSoundFile(this.services.output, file, 'wave');
+    this.close(false);
+    this.path = file;
+    this.layout = editingLayout(sound);
+    this.#original = { ...sound, stamp };
+    this.#pieces = [{ origin: 'file', startFrame: 0, frameCount: sound.frameCount }];
+    this.#isEdited = false;
+  }
+
+  #stretches(): Stretch[] {
+    const { header, spec, path: file, frameCount } = this.#original ?? {};
+    // Samples of many channels are played through FFmpeg, but can be copied like any others.
+    const raw = header?.layout && { layout: header.layout, offsetBytes: header.dataOffsetBytes };
+    const fileSpec: SourceSpec | undefined = raw ? { kind: 'raw', path: file!, frameCount: frameCount!, ...raw } : spec;
+    return this.#pieces.map(({ origin, ...range }) => ({
+      spec: origin === 'file' ? fileSpec! : this.#spool!.spec,
+      ...range,
+    }));
+  }
+
+  #edit(pieces: Piece[]): void {
+    this.#pieces = pieces;
+    this.#isEdited = this.isUnsaved = true;
+  }
+
+  /** Brings the voice and the journal up to date. */
+  #settle(): void {
+    this.#editedVoice?.close();
+    this.#editedVoice = this.#isEdited ? this.services.output.openVoice(this.spec!, 'wave') : undefined;
+    try {
+      this.#writeJournal(undefined);
+    } catch (error) {
+      // The older journal still finds every recorded sample, and the take in memory is whole.
+      this.services.warn(messageOf(error));
+    }
+  }
+
+  #writeJournal(insertion: Insertion | undefined): void {
+    const original = this.#original && { path: this.#original.path, stamp: this.#original.stamp };
+    const isAtRisk =
+      insertion !== undefined || (this.isUnsaved && this.#pieces.some(({ origin }) => origin === 'spool'));
+    this.#spool?.note(
+      isAtRisk ? { version: 1, layout: this.layout, original, pieces: this.#pieces, insertion } : undefined,
+    );
+  }
+
+  #closeSpool(isKept: boolean): void {
+    this.#spool?.close(isKept);
+    this.#spool = undefined;
+  }
+}
