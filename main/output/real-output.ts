@@ -24,6 +24,7 @@ class HelperLink implements GraphLink {
   #child: ChildProcess | undefined;
   /** Runs and questions that have yet to be answered. Only these keep this process alive. */
   #owedCount = 0;
+  #hasPlayed = false;
   /** What has been sent to a helper that has not yet said that it started. */
   #unconfirmed: GraphCommand[] | undefined;
 
@@ -31,6 +32,7 @@ class HelperLink implements GraphLink {
     if (!this.#child) this.#unconfirmed = [];
     this.#child ??= this.#start();
     this.#unconfirmed?.push(command);
+    this.#hasPlayed ||= command.type === 'play';
     if (command.type === 'play' || command.type === 'ask') this.#owe(1);
     // A failed send means that the helper has gone, which its exit reports.
     this.#child.send(command, () => {});
@@ -49,7 +51,7 @@ class HelperLink implements GraphLink {
     if (!child) return;
     this.#lose(child, undefined);
     child.ref();
-    const timer = setTimeout(() => child.kill('SIGKILL'), EXIT_GRACE_MS);
+    const timer = setTimeout(() => child.kill('SIGKILL'), this.#hasPlayed ? EXIT_GRACE_MS : 0);
     await new Promise((resolve) => {
       child.once('exit', resolve).once('error', resolve);
       if (child.connected) child.disconnect();

@@ -35,7 +35,7 @@ export class SilentSink implements Sink {
 const QUEUE_BLOCKS = 2;
 const DEVICE_BUFFER_FRAMES = 256;
 /** From the callback to the ear. naudiodon does not pass on PortAudio's own figure, so this is measured. */
-const DEVICE_LATENCY_MS = 16;
+const DEVICE_LATENCY_MS = 19;
 const ESTIMATES_KEPT = 64;
 
 export class DeviceSink implements Sink {
