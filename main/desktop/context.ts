@@ -1,6 +1,7 @@
 import type { MaybePromise } from '../common/promises.js';
 import type { Engine } from '../engine.js';
 import type { Library } from '../library/library.js';
+import type { NowPlaying } from '../playlist/now-playing.js';
 import type { Player } from '../playlist/player.js';
 import type { FileOpeners } from './file-openers.js';
 import type { Ipc } from './ipc.js';
@@ -19,6 +20,8 @@ export interface Context {
   /** Messages for the user, shown in the player window. */
   notices: Notices;
   player: Player;
+  /** The tags and cover of what the player has open. */
+  nowPlaying: NowPlaying;
   /** Adds work to finish on the way out, while the engine and the library are still open. */
   onQuit(task: () => MaybePromise<unknown>): void;
 }

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { Emitter } from '../common/emitter.js';
 import { extensionOf } from '../common/file-names.js';
 import type { MaybePromise } from '../common/promises.js';
 import type { Notices } from './notices.js';
@@ -15,6 +17,9 @@ export interface FileOpener {
 /** Routes the files that are double-clicked, dropped or chosen. */
 export class FileOpeners {
   readonly openers: FileOpener[] = [];
+  readonly #opened = new Emitter<string>();
+  /** Gets the first file of each request, once it has been dealt with, if it exists. */
+  readonly onOpened = this.#opened.on;
 
   constructor(
     private readonly notices: Notices,
@@ -36,5 +41,6 @@ export class FileOpeners {
       media.length > 0 && this.notices.attempt(() => this.play(media)),
       ...files.map((file) => this.notices.attempt(() => this.openerOf(file)?.open(file))),
     ]);
+    if (files.length > 0 && existsSync(files[0])) this.#opened.emit(files[0]);
   }
 }

@@ -7,6 +7,7 @@ import { createEngine } from '../engine.js';
 import { openLibrary } from '../library/library.js';
 import { readPreferences, writePreferences } from '../library/preferences.js';
 import { messageOf } from '../mci/errors.js';
+import { NowPlaying } from '../playlist/now-playing.js';
 import { Player } from '../playlist/player.js';
 import type { Context } from './context.js';
 import { FEATURES } from './features/index.js';
@@ -48,6 +49,7 @@ function assemble(request: LaunchRequest): Context {
     windows,
     notices,
     player,
+    nowPlaying: new NowPlaying(player),
     ipc: new Ipc(windows),
     menus: new Menus(),
     files: new FileOpeners(notices, (files) => player.openFiles(files)),
@@ -86,7 +88,11 @@ app.setPath('userData', path.join(homeFolder(), 'chromium'));
 
 const words = process.argv.slice(1);
 // Under `electron .`, the first word that is no switch is the app's own folder.
-if (process.defaultApp) words.splice(words.findIndex((word) => !word.startsWith('-')), 1);
+if (process.defaultApp)
+  words.splice(
+    words.findIndex((word) => !word.startsWith('-')),
+    1,
+  );
 const request = parseLaunch(words, process.cwd());
 if (app.requestSingleInstanceLock({ ...request })) start(request);
 else app.exit();

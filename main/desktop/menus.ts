@@ -33,7 +33,10 @@ export class Menus {
     const isMac = process.platform === 'darwin';
     const template: Item[] = [
       ...(isMac ? [{ role: 'appMenu' } as const] : []),
-      { label: '&File', submenu: this.#itemsOf('file', { role: 'close' }, ...(isMac ? [] : [{ role: 'quit' } as const])) },
+      {
+        label: '&File',
+        submenu: this.#itemsOf('file', { role: 'close' }, ...(isMac ? [] : [{ role: 'quit' } as const])),
+      },
       // Only macOS needs a menu for the clipboard keys to work.
       ...(isMac ? [{ role: 'editMenu' } as const] : []),
       { label: '&Playback', submenu: this.#itemsOf('playback') },

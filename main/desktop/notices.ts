@@ -2,7 +2,8 @@ import { Emitter } from '../common/emitter.js';
 import type { MaybePromise } from '../common/promises.js';
 import { messageOf } from '../mci/errors.js';
 
-export type NoticeKind = 'error' | 'warning' | 'info';
+/** A hint goes away by itself, and so does information that asks no question. */
+export type NoticeKind = 'error' | 'warning' | 'info' | 'hint';
 
 /** A message as the window shows it. */
 export interface Notice {

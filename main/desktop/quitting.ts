@@ -1,7 +1,7 @@
 import { app, type Event } from 'electron';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { MaybePromise } from '../common/promises.js';
-import type { Windows } from './windows.js';
+import type { AppWindow, Windows } from './windows.js';
 
 /** A driver that hangs must not keep the app from ending. */
 const CLOSE_PATIENCE_MS = 5000;
@@ -35,9 +35,15 @@ export function manageQuitting(windows: Windows, { mayQuit, close }: QuitSteps):
   app.on('before-quit', askFirst);
 
   // A movie's window exists, hidden, for as long as its device is open, so hidden windows do not count.
-  const isAnyShown = (): boolean => windows.all().some(({ browser }) => browser.isVisible() || browser.isMinimized());
+  const isLastShown = (window: AppWindow): boolean =>
+    process.platform !== 'darwin' &&
+    !windows.all().some((other) => other !== window && (other.browser.isVisible() || other.browser.isMinimized()));
   app.on('window-all-closed', () => undefined);
-  windows.onOpened((window) => window.onClosed(() => process.platform === 'darwin' || isAnyShown() || app.quit()));
+  windows.onOpened((window) => {
+    window.onClosed(() => isLastShown(window) && app.quit());
+    // The question comes while the player is still there, so that saying no keeps it.
+    if (window.page === 'player') window.browser.on('close', (event) => isLastShown(window) && askFirst(event));
+  });
 
   app.once('will-quit', (event) => {
     event.preventDefault();

@@ -1,6 +1,7 @@
 import { app, BrowserWindow, nativeTheme, type BrowserWindowConstructorOptions, type MessagePortMain } from 'electron';
 import { EVENT_CHANNEL, PORT_CHANNEL, type Events } from '../../preload/contract/index.js';
 import { Emitter } from '../common/emitter.js';
+import { assetFile } from '../common/locations.js';
 import type { WindowPlaces } from '../library/window-places.js';
 import { declareScheme, pageAddress, servePages, type Page } from './pages.js';
 import { confinePages, SAFE_PREFERENCES } from './security.js';
@@ -140,6 +141,7 @@ export class Windows {
     const place = placeName ? recallPlace(this.places, placeName) : {};
     const browser = new BrowserWindow({
       backgroundColor: BACKGROUNDS[nativeTheme.shouldUseDarkColors ? 'dark' : 'light'],
+      icon: process.platform === 'linux' ? assetFile('icons', 'icon.png') : undefined,
       autoHideMenuBar: menu !== 'bar',
       ...options,
       ...place,

@@ -8,6 +8,7 @@ export interface StoredEntry {
   /** An absolute path, or the address that a playlist file gave. */
   location: string;
   title?: string;
+  artist?: string;
   lengthMs?: number;
   /** Why it did not play. */
   problem?: string;
@@ -15,6 +16,7 @@ export interface StoredEntry {
 
 type Row = Pick<StoredEntry, 'id' | 'rank' | 'location'> & {
   title: string | null;
+  artist: string | null;
   lengthMs: number | null;
   problem: string | null;
 };
@@ -34,14 +36,16 @@ export class Playlists {
   entries(playlist: string): StoredEntry[] {
     return this.store
       .rows<Row>(
-        'SELECT id, rank, location, title, length_ms AS lengthMs, problem FROM playlist_entries WHERE playlist = ? ORDER BY rank',
+        `SELECT id, rank, location, title, artist, length_ms AS lengthMs, problem
+         FROM playlist_entries WHERE playlist = ? ORDER BY rank`,
         playlist,
       )
-      .map(({ id, rank, location, title, lengthMs, problem }) => ({
+      .map(({ id, rank, location, title, artist, lengthMs, problem }) => ({
         id,
         rank,
         location,
         title: title ?? undefined,
+        artist: artist ?? undefined,
         lengthMs: lengthMs ?? undefined,
         problem: problem ?? undefined,
       }));
@@ -51,9 +55,10 @@ export class Playlists {
     this.store.transaction((run) => {
       if (clears) run('DELETE FROM playlist_entries WHERE playlist = ?', playlist);
       for (const { id } of removed) run('DELETE FROM playlist_entries WHERE playlist = ? AND id = ?', playlist, id);
-      for (const { id, rank, location, title = null, lengthMs, problem = null } of written) {
+      for (const { id, rank, location, title = null, artist = null, lengthMs, problem = null } of written) {
         const wholeMs = lengthMs === undefined ? null : Math.round(lengthMs);
-        run('REPLACE INTO playlist_entries VALUES (?, ?, ?, ?, ?, ?, ?)', playlist, id, rank, location, title, wholeMs, problem);
+        const values = [playlist, id, rank, location, title, artist, wholeMs, problem];
+        run('REPLACE INTO playlist_entries VALUES (?, ?, ?, ?, ?, ?, ?, ?)', ...values);
       }
     });
   }

@@ -15,7 +15,7 @@ export const MIGRATIONS: readonly string[] = [
    ) STRICT;
    CREATE TABLE playlist_entries (
      playlist TEXT NOT NULL, id INTEGER NOT NULL, rank REAL NOT NULL,
-     location TEXT NOT NULL, title TEXT, length_ms INTEGER, problem TEXT,
+     location TEXT NOT NULL, title TEXT, artist TEXT, length_ms INTEGER, problem TEXT,
      PRIMARY KEY (playlist, id)
    ) STRICT, WITHOUT ROWID;`,
 ];

@@ -107,7 +107,8 @@ export class Deck {
         refusal = error;
       }
     }
-    const { deviceName } = trusted ?? (await identify(file).catch((error: unknown) => Promise.reject(refusal ?? error)));
+    const { deviceName } =
+      trusted ?? (await identify(file).catch((error: unknown) => Promise.reject(refusal ?? error)));
     if (deviceName === undefined) throw new TitleFound(file);
     if (refusal && deviceName === named) throw refusal;
     await this.open(`${quote(file)} type ${deviceName}`);
@@ -150,4 +151,9 @@ export class Deck {
 
 export function isAtEnd({ playback }: DeviceSnapshot): boolean {
   return playback !== undefined && playback.positionMs >= playback.lengthMs;
+}
+
+/** Digital video also plays files of sound alone, and then reports their wave format. */
+export function hasPicture({ type, details }: DeviceSnapshot): boolean {
+  return type === 'digitalvideo' ? !('format' in Object(details)) : type === 'animation' || type === 'overlay';
 }

@@ -1,18 +1,13 @@
 import type { Clock } from '../common/clock.js';
 import { extensionOf } from '../common/file-names.js';
-import type { DeviceSnapshot } from '../mci/open-device.js';
 import { MOVIE_EXTENSIONS } from '../mci/registry.js';
-import type { Deck } from './deck.js';
+import { hasPicture, type Deck } from './deck.js';
 import type { Entry } from './playlist.js';
 
 /** Long enough to open a file on a disk that has gone to sleep. */
 export const LEAD_MS = 8000;
+/** Movies are not joined: the next one's picture would have to wait unseen. */
 const MOVIES = new Set(`${MOVIE_EXTENSIONS} avi mmm fli flc`.split(' '));
-
-/** Movies are left out: the next one's picture would have to wait unseen. */
-function isSoundOnly({ type, details }: DeviceSnapshot): boolean {
-  return type === 'digitalvideo' ? 'format' in Object(details) : ['waveaudio', 'sequencer', 'cdaudio'].includes(type);
-}
 
 export interface GaplessHost {
   /** The entry that would play next; undefined also when the play under way is not one that runs on. */
@@ -40,7 +35,7 @@ export class Gapless {
   async review(): Promise<void> {
     this.#cancelTimer?.();
     const device = this.deck.device;
-    const playback = device?.mode === 'playing' && isSoundOnly(device) ? device.playback : undefined;
+    const playback = device?.mode === 'playing' && !hasPicture(device) ? device.playback : undefined;
     if (!playback) return this.cancel();
     const { lengthMs, positionMs, speed, volume, isMuted } = playback;
     const waitMs = (lengthMs - positionMs) / speed - LEAD_MS;
@@ -79,7 +74,7 @@ export class Gapless {
 
   async #join(): Promise<boolean> {
     const [leader, follower] = [this.deck.device, this.nextDeck.device];
-    if (leader?.mode !== 'playing' || !follower || !isSoundOnly(follower)) return false;
+    if (leader?.mode !== 'playing' || !follower || hasPicture(follower)) return false;
     // Whatever refuses to be joined still plays, a moment after this one ends.
     return this.nextDeck.command('play', `after ${this.deck.alias} notify`).then(
       () => true,

@@ -24,9 +24,7 @@ const FAULTS_OF_A_FILE = /^MCIERR_(INVALID_FILE|FILE_)/;
 
 /** What the user should hear of. */
 export type PlayerNews =
-  | { kind: 'problem'; message: string }
-  | { kind: 'resumed'; positionMs: number }
-  | { kind: 'title'; file: string };
+  { kind: 'problem'; message: string } | { kind: 'resumed'; positionMs: number } | { kind: 'title'; file: string };
 
 /** Plays the playlist on the device called `player`. All that it does to the device, it does by commands. */
 export class Player {

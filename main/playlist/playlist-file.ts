@@ -78,7 +78,10 @@ export function parsePlaylist(bytes: Uint8Array, file: string): Item[] {
 export function readPlaylist(file: string): Item[] {
   return LocalFile.with(file, (opened) => {
     if (opened.sizeBytes > MAX_PLAYLIST_BYTES) {
-      throw new MciError('OUT_OF_MEMORY', `"${file}" is over ${MAX_PLAYLIST_BYTES / 2 ** 20} MB, the limit for a playlist.`);
+      throw new MciError(
+        'OUT_OF_MEMORY',
+        `"${file}" is over ${MAX_PLAYLIST_BYTES / 2 ** 20} MB, the limit for a playlist.`,
+      );
     }
     return parsePlaylist(opened.read(0, opened.sizeBytes), file);
   });
@@ -86,16 +89,19 @@ export function readPlaylist(file: string): Item[] {
 
 /** Whether a file of any name starts as a playlist does. */
 export function startsLikePlaylist(file: string): boolean {
-  const head = decodeText(LocalFile.with(file, (opened) => opened.read(0, 64)), 'windows-1252');
+  const head = decodeText(
+    LocalFile.with(file, (opened) => opened.read(0, 64)),
+    'windows-1252',
+  );
   return /^\s*#EXTM3U/i.test(head) || PLS_HEADING.test(head);
 }
 
 /** PLS for a `.pls` file, and otherwise extended M3U. */
 export function formatPlaylist(items: readonly Item[], file: string): string {
   const folder = path.dirname(file);
-  const fields = items.map(({ location, title, lengthMs }) => ({
+  const fields = items.map(({ location, title, artist, lengthMs }) => ({
     written: writtenForm(location, folder),
-    title: title?.replace(/\p{Cc}+/gu, ' ') ?? '',
+    title: (title && artist ? `${artist} - ${title}` : (title ?? '')).replace(/\p{Cc}+/gu, ' '),
     seconds: lengthMs === undefined ? -1 : Math.round(lengthMs / 1000),
   }));
   if (extensionOf(file) === 'pls') {

@@ -52,8 +52,8 @@ export class Playlist {
   /** @param beforeId Left out, they go at the end. */
   add(items: readonly Item[], beforeId?: number): Entry[] {
     assertRoomFor(this.#entries.length + items.length);
-    const added = items.map(({ location, title, lengthMs, problem }) => {
-      const entry = { id: ++this.#lastId, rank: 0, location, title, lengthMs, problem };
+    const added = items.map(({ location, title, artist, lengthMs, problem }) => {
+      const entry = { id: ++this.#lastId, rank: 0, location, title, artist, lengthMs, problem };
       this.#byId.set(entry.id, entry);
       return entry;
     });
@@ -64,7 +64,11 @@ export class Playlist {
   move(ids: readonly number[], beforeId?: number): void {
     const [moved, others] = this.#partition(ids);
     const rank = this.byId(beforeId)?.rank ?? Infinity;
-    this.#insert(moved, others, others.find((entry) => entry.rank >= rank));
+    this.#insert(
+      moved,
+      others,
+      others.find((entry) => entry.rank >= rank),
+    );
   }
 
   remove(ids: readonly number[]): void {

@@ -2,7 +2,7 @@ import type { Entry } from './playlist.js';
 
 const fold = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 
-/** Finds entries by words of their title or path, whatever the case and accents. */
+/** Finds entries by words of their title, artist or path, whatever the case and accents. */
 export class Search {
   readonly #texts = new WeakMap<Entry, { title: string | undefined; folded: string }>();
   #latest: { entries: readonly Entry[]; query: string; found: Entry[] } | undefined;
@@ -21,7 +21,7 @@ export class Search {
   #textOf(entry: Entry): string {
     const known = this.#texts.get(entry);
     if (known && known.title === entry.title) return known.folded;
-    const folded = fold(`${entry.title ?? ''}\n${entry.location}`);
+    const folded = fold(`${entry.title ?? ''}\n${entry.artist ?? ''}\n${entry.location}`);
     this.#texts.set(entry, { title: entry.title, folded });
     return folded;
   }

@@ -4,12 +4,18 @@ import type { MixerCalls, MixerEvents } from './mixer.js';
 import type { MovieControlsCalls, MovieControlsEvents } from './movie-controls.js';
 import type { MovieCalls, MovieEvents } from './movie.js';
 import type { OverlayCalls, OverlayEvents } from './overlay.js';
+import type { PlayerCalls, PlayerEvents } from './player.js';
+import type { PlaylistCalls, PlaylistEvents } from './playlist.js';
 import type { RecorderCalls, RecorderEvents } from './recorder.js';
+import type { SettingsCalls, SettingsEvents } from './settings.js';
 import type { ShellCalls, ShellEvents } from './shell.js';
 import type { ViewerCalls, ViewerEvents } from './viewer.js';
 
 /** What a window may ask of the main process: `'name': { input; output }`. */
 export type Calls = ShellCalls &
+  PlayerCalls &
+  PlaylistCalls &
+  SettingsCalls &
   ConsoleCalls &
   MixerCalls &
   RecorderCalls &
@@ -20,6 +26,9 @@ export type Calls = ShellCalls &
 
 /** What the main process tells a window: `'name': payload`. */
 export type Events = ShellEvents &
+  PlayerEvents &
+  PlaylistEvents &
+  SettingsEvents &
   ConsoleEvents &
   MixerEvents &
   RecorderEvents &

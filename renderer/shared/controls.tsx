@@ -28,7 +28,14 @@ interface IconButtonProps extends NativeButtonProps {
   isPressed?: boolean;
 }
 
-export function IconButton({ icon: Icon, label, shortcut, isPressed, class: own, ...rest }: IconButtonProps): JSX.Element {
+export function IconButton({
+  icon: Icon,
+  label,
+  shortcut,
+  isPressed,
+  class: own,
+  ...rest
+}: IconButtonProps): JSX.Element {
   return (
     <button
       type="button"
@@ -57,7 +64,16 @@ interface SliderProps {
   onChange(value: number): void;
 }
 
-export function Slider({ label, value, min = 0, max, valueText, isVertical, onChange, ...rest }: SliderProps): JSX.Element {
+export function Slider({
+  label,
+  value,
+  min = 0,
+  max,
+  valueText,
+  isVertical,
+  onChange,
+  ...rest
+}: SliderProps): JSX.Element {
   // While it is held it follows the hand, since reports of earlier values are still arriving.
   const [held, setHeld] = useState<number>();
   const shown = held ?? value;

@@ -1,6 +1,121 @@
+import { existsSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { PLAYER_ACTIONS, type PlayerAction, type PlayerState } from '../../../preload/contract/player.js';
+import { assetFile } from '../../common/locations.js';
+import { formatClock } from '../../common/pure/format.js';
+import { WAVEFORM_SLICES } from '../../common/pure/waveform.js';
+import { isFailure } from '../../mci/reply.js';
+import { FULL_VOLUME } from '../../playlist/deck.js';
+import { REPEATS } from '../../playlist/player-settings.js';
+import type { PlayerNews } from '../../playlist/player.js';
 import type { Context } from '../context.js';
+import { chooseAndOpenFiles, chooseAndOpenFolder } from '../file-dialogs.js';
+import * as is from '../payload.js';
+import { throttled } from '../throttle.js';
 import type { AppWindow } from '../windows.js';
 
+const SUGGESTED_RECENT_FILES = 4;
+
 export function showPlayer({ windows }: Context): Promise<AppWindow> {
-  return windows.show({ page: 'player', title: 'Canyon', width: 1040, height: 660, minWidth: 420, minHeight: 380, menu: 'bar' });
+  const size = { width: 1040, height: 680, minWidth: 420, minHeight: 400 };
+  return windows.show({ page: 'player', title: 'Canyon', menu: 'bar', ...size });
+}
+
+/** What a button, a key, a menu item or a media key asks for. Its error is shown in the player. */
+export function act(context: Context, action: PlayerAction): Promise<void> {
+  return context.notices.attempt(() => {
+    if (action === 'chooseFiles') return chooseAndOpenFiles(context);
+    if (action === 'chooseFolder') return chooseAndOpenFolder(context);
+    return context.player[action]();
+  });
+}
+
+export function install(context: Context): void {
+  reportState(context);
+  takeRequests(context);
+  showNews(context);
+  context.onQuit(() => context.nowPlaying.close());
+}
+
+function reportState({ ipc, windows, player, nowPlaying, library }: Context): void {
+  const state = (): PlayerState => ({
+    ...player.values,
+    currentId: player.current?.id,
+    canPlay: player.device ? player.device.playback !== undefined : player.playlist.entries.length > 0,
+    hasPrevious: player.hasEntry(-1),
+    hasNext: player.hasEntry(1),
+    entryCount: player.playlist.entries.length,
+    isListShown: library.settings.get('player.isListShown', is.boolean),
+  });
+  // Only a page that has asked is told, which keeps the inspector from starting ahead of the window.
+  let watcher: AppWindow | undefined;
+  const report = throttled(20, () => watcher?.isOpen && watcher.emit('player.state', state()));
+  player.onChange(report);
+  nowPlaying.onChange(() => watcher?.isOpen && windows.emit('player', 'player.track', nowPlaying.track ?? null));
+
+  ipc.handle('player.state', 'player', is.nothing, (_, window) => {
+    watcher = window;
+    return state();
+  });
+  ipc.handle('player.track', 'player', is.nothing, () => nowPlaying.track ?? null);
+  ipc.handle('player.levels', 'player', is.object({ firstSlice: is.between(0, WAVEFORM_SLICES - 1) }), (input) =>
+    nowPlaying.levels(input.firstSlice),
+  );
+  ipc.handle('player.showList', 'player', is.boolean, (isShown) => {
+    library.settings.set('player.isListShown', isShown);
+    report();
+  });
+  ipc.handle('player.suggestions', 'player', is.nothing, async () => {
+    const names = await readdir(assetFile('samples')).catch(() => []);
+    const samples = names.map((name) => assetFile('samples', name));
+    const recent = library.recentFiles.list().filter((file) => !samples.includes(file) && existsSync(file));
+    return { samples, recent: recent.slice(-SUGGESTED_RECENT_FILES).reverse() };
+  });
+}
+
+function takeRequests(context: Context): void {
+  const { ipc, player, notices, files } = context;
+  const isLoudness = is.either(is.object({ volume: is.between(0, FULL_VOLUME) }), is.object({ isMuted: is.boolean }));
+  const isOrder = is.either(is.object({ isShuffled: is.boolean }), is.object({ repeat: is.oneOf(...REPEATS) }));
+
+  ipc.handle('player.act', 'player', is.oneOf(...PLAYER_ACTIONS), (action) => act(context, action));
+  ipc.handle('player.open', 'player', is.object({ files: is.list(is.text) }), (input) => files.open(input.files));
+  ipc.handle('player.seek', 'player', is.object({ positionMs: is.number }), ({ positionMs }) =>
+    notices.attempt(() => player.seek(positionMs)),
+  );
+  ipc.handle('player.seekBy', 'player', is.object({ offsetMs: is.number }), ({ offsetMs }) =>
+    notices.attempt(() => player.seekBy(offsetMs)),
+  );
+  ipc.handle('player.setLoudness', 'player', isLoudness, (changes) => player.setLoudness(changes));
+  ipc.handle('player.setOrder', 'player', isOrder, (changes) => player.setOrder(changes));
+  ipc.handle('player.send', 'player', is.object({ line: is.text }), async ({ line }) => {
+    const result = await player.send(line);
+    if (isFailure(result)) notices.show('error', result.message);
+    return result;
+  });
+}
+
+function showNews({ ipc, windows, engine, player, notices, files }: Context): void {
+  let resumeNoticeId: number | undefined;
+  const tell = (news: PlayerNews): void => {
+    if (news.kind === 'problem') notices.show('error', news.message);
+    else if (news.kind === 'title') void notices.attempt(() => files.openerOf('title.mvb')?.open(news.file));
+    else {
+      if (resumeNoticeId) void notices.dismiss(resumeNoticeId);
+      const startOver = { label: 'Start over', run: () => player.seek(0) };
+      const message = `Picked up at ${formatClock(news.positionMs)}, where you left off.`;
+      resumeNoticeId = notices.show('hint', message, [startOver]);
+    }
+  };
+  player.onNews(tell);
+  engine.onFault(({ alias, message }) => alias === 'player' && notices.show('error', message));
+
+  notices.onChange(() => windows.emit('player', 'notices.changed', notices.list()));
+  ipc.handle('notices.list', 'player', is.nothing, () => notices.list());
+  ipc.handle(
+    'notices.dismiss',
+    'player',
+    is.object({ id: is.integer, actionIndex: is.optional(is.integer) }),
+    ({ id, actionIndex }) => notices.dismiss(id, actionIndex),
+  );
 }

@@ -7,11 +7,16 @@ export function install({ engine, ipc }: Context): void {
   const watchers = new Set<AppWindow>();
   let isNewsDue = false;
 
-  ipc.handle('engine.snapshot', ['player', 'console', 'mixer', 'movie'], is.object({ alias: is.text }), (input, window) => {
-    if (!watchers.has(window)) window.onClosed(() => watchers.delete(window));
-    watchers.add(window);
-    return engine.snapshot(input.alias);
-  });
+  ipc.handle(
+    'engine.snapshot',
+    ['player', 'console', 'mixer', 'movie'],
+    is.object({ alias: is.text }),
+    (input, window) => {
+      if (!watchers.has(window)) window.onClosed(() => watchers.delete(window));
+      watchers.add(window);
+      return engine.snapshot(input.alias);
+    },
+  );
   engine.onChange(() => {
     if (isNewsDue || watchers.size === 0) return;
     isNewsDue = true;
@@ -21,6 +26,8 @@ export function install({ engine, ipc }: Context): void {
     });
   });
 
-  ipc.handle('window.setFullScreen', ['player', 'movie'], is.boolean, (isOn, { browser }) => browser.setFullScreen(isOn));
+  ipc.handle('window.setFullScreen', ['player', 'movie'], is.boolean, (isOn, { browser }) =>
+    browser.setFullScreen(isOn),
+  );
   ipc.handle('window.isFullScreen', ['player', 'movie'], is.nothing, (_, { browser }) => browser.isFullScreen());
 }

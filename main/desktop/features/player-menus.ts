@@ -1,0 +1,85 @@
+import { app, dialog, type MenuItemConstructorOptions as Item } from 'electron';
+import path from 'node:path';
+import type { PlayerAction, PlayerEvents } from '../../../preload/contract/player.js';
+import type { Context } from '../context.js';
+import { chooseAndAddFiles, chooseAndSavePlaylist } from '../file-dialogs.js';
+import { act, showPlayer } from './player.js';
+
+/** Shows a key that the player's page handles. macOS would take the key for itself, in every window. */
+const keyHint = (accelerator: string): Item =>
+  process.platform === 'darwin' ? {} : { accelerator, registerAccelerator: false };
+
+function recentItems({ library, files, menus }: Context): Item[] {
+  const recent = library.recentFiles.list().reverse();
+  const clear = (): void => {
+    library.recentFiles.clear();
+    app.clearRecentDocuments();
+    menus.refresh();
+  };
+  return [
+    // A single ampersand would underline the next letter.
+    ...recent.map((file) => ({
+      label: path.basename(file).replaceAll('&', '&&'),
+      click: () => void files.open([file]),
+    })),
+    { type: 'separator' },
+    { label: 'Clear Recent Files', enabled: recent.length > 0, click: clear },
+  ];
+}
+
+function showAbout(): void {
+  const detail = [
+    'A media player in which everything is a command.',
+    `Electron ${process.versions.electron}, Node ${process.versions.node}`,
+    'Free software under the GNU GPL, version 3 or later.',
+  ].join('\n');
+  void dialog.showMessageBox({
+    title: 'About Canyon',
+    message: `Canyon ${app.getVersion()}`,
+    detail,
+    buttons: ['Close'],
+  });
+}
+
+export function install(context: Context): void {
+  const { menus, notices, files, library } = context;
+  const item = (label: string, action: PlayerAction, key: Item): Item => ({
+    label,
+    click: () => void act(context, action),
+    ...key,
+  });
+  const tellPage = async (request: PlayerEvents['player.menu']): Promise<void> => {
+    const window = await showPlayer(context);
+    await window.loaded;
+    window.emit('player.menu', request);
+  };
+
+  files.onOpened((file) => {
+    library.recentFiles.add(file);
+    if (app.isReady()) app.addRecentDocument(file);
+    menus.refresh();
+  });
+  menus.add('file', () => [
+    item('&Open…', 'chooseFiles', { accelerator: 'CmdOrCtrl+O' }),
+    item('Open &Folder…', 'chooseFolder', { accelerator: 'CmdOrCtrl+Shift+O' }),
+    { label: 'Open Recen&t', submenu: recentItems(context) },
+    { type: 'separator' },
+    { label: '&Add to Playlist…', click: () => void notices.attempt(() => chooseAndAddFiles(context)) },
+    { label: '&Save Playlist As…', click: () => void notices.attempt(() => chooseAndSavePlaylist(context)) },
+  ]);
+  menus.add('playback', [
+    item('&Play or Pause', 'toggle', keyHint('Space')),
+    item('&Stop', 'stop', keyHint('X')),
+    item('P&revious', 'previous', keyHint('P')),
+    item('&Next', 'next', keyHint('N')),
+  ]);
+  menus.add('view', [
+    { label: '&Player', accelerator: 'CmdOrCtrl+1', click: () => void showPlayer(context) },
+    { label: 'Play&list', click: () => void tellPage('toggleList'), ...keyHint('CmdOrCtrl+L') },
+    { role: 'togglefullscreen' },
+  ]);
+  menus.add('help', [
+    { label: '&Keyboard Shortcuts', click: () => void tellPage('showKeys'), ...keyHint('?') },
+    { label: '&About Canyon', click: showAbout },
+  ]);
+}

@@ -1,0 +1,66 @@
+import { PLAYLIST_ACTIONS } from '../../../preload/contract/playlist.js';
+import type { Entry } from '../../playlist/playlist.js';
+import { Search } from '../../playlist/search.js';
+import type { Context } from '../context.js';
+import { chooseAndAddFiles, chooseAndSavePlaylist } from '../file-dialogs.js';
+import * as is from '../payload.js';
+import { throttled } from '../throttle.js';
+
+const MAX_PAGE_ROWS = 500;
+
+function totalMsOf(entries: readonly Entry[]): number | undefined {
+  let totalMs = 0;
+  for (const { lengthMs, problem } of entries) {
+    if (lengthMs === undefined && problem === undefined) return undefined;
+    totalMs += lengthMs ?? 0;
+  }
+  return totalMs;
+}
+
+export function install(context: Context): void {
+  const { ipc, windows, player, nowPlaying, notices } = context;
+  const { playlist } = player;
+  const search = new Search();
+  const isRange = is.object({ query: is.text, from: is.between(0, Infinity), until: is.between(0, Infinity) });
+  const beforeId = is.optional(is.integer);
+  const actions = {
+    chooseFiles: () => chooseAndAddFiles(context),
+    save: () => chooseAndSavePlaylist(context),
+    clear: () => playlist.remove(playlist.entries.map(({ id }) => id)),
+    restore: () => playlist.restore(),
+  };
+
+  playlist.onChange(throttled(60, () => windows.emit('player', 'playlist.changed', undefined)));
+  ipc.handle('playlist.page', 'player', isRange, ({ query, from, until }) => {
+    const matches = search.find(playlist.entries, query);
+    const rows = matches.slice(from, Math.min(until, from + MAX_PAGE_ROWS));
+    void nowPlaying.fillIn(rows);
+    const { current } = player;
+    return {
+      query,
+      from,
+      rows,
+      matchCount: matches.length,
+      currentIndex: current ? matches.indexOf(current) : -1,
+      totalMs: totalMsOf(matches),
+      canRestore: playlist.canRestore,
+    };
+  });
+  ipc.handle('playlist.ids', 'player', isRange, ({ query, from, until }) =>
+    search
+      .find(playlist.entries, query)
+      .slice(from, until)
+      .map(({ id }) => id),
+  );
+  ipc.handle('playlist.act', 'player', is.oneOf(...PLAYLIST_ACTIONS), (action) => notices.attempt(actions[action]));
+  ipc.handle('playlist.play', 'player', is.object({ id: is.integer }), ({ id }) =>
+    notices.attempt(() => player.playEntry(id)),
+  );
+  ipc.handle('playlist.add', 'player', is.object({ files: is.list(is.text), beforeId }), (input) =>
+    notices.attempt(() => player.addFiles(input.files, input.beforeId)),
+  );
+  ipc.handle('playlist.move', 'player', is.object({ ids: is.list(is.integer), beforeId }), (input) =>
+    playlist.move(input.ids, input.beforeId),
+  );
+  ipc.handle('playlist.remove', 'player', is.object({ ids: is.list(is.integer) }), ({ ids }) => playlist.remove(ids));
+}

@@ -1,0 +1,3 @@
+import type { Context } from '../context.js';
+
+export function install(_context: Context): void {}

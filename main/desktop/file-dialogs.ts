@@ -1,0 +1,70 @@
+import { dialog, type OpenDialogOptions } from 'electron';
+import path from 'node:path';
+import { extensionOf } from '../common/file-names.js';
+import { PLAYLIST_EXTENSIONS, writePlaylist } from '../playlist/playlist-file.js';
+import type { Context } from './context.js';
+import type { Page } from './pages.js';
+
+/** Old media is often named in capitals, and Linux's dialogs match letter case. */
+export const inEitherCase = (extensions: string[]): string[] =>
+  extensions.flatMap((each) => [each, each.toUpperCase()]);
+
+/** Returns nothing when the user cancels. */
+export async function choosePaths(
+  { windows, library }: Context,
+  page: Page,
+  options: OpenDialogOptions,
+): Promise<string[]> {
+  const parent = windows.all(page).at(0)?.browser;
+  const latest = library.recentFiles.list().at(-1);
+  const settings = { defaultPath: latest && path.dirname(latest), ...options };
+  return (await (parent ? dialog.showOpenDialog(parent, settings) : dialog.showOpenDialog(settings))).filePaths;
+}
+
+function chooseMedia(
+  context: Context,
+  title: string,
+  others: { name: string; extensions: string[] }[],
+): Promise<string[]> {
+  const kinds = [
+    { name: 'Sound and movies', extensions: context.engine.registry.extensions },
+    { name: 'Playlists', extensions: PLAYLIST_EXTENSIONS },
+    ...others,
+  ].map(({ name, extensions }) => ({ name, extensions: inEitherCase(extensions) }));
+  const filters = [
+    { name: 'Everything Canyon opens', extensions: kinds.flatMap(({ extensions }) => extensions) },
+    ...kinds,
+    { name: 'All files', extensions: ['*'] },
+  ];
+  return choosePaths(context, 'player', { title, filters, properties: ['openFile', 'multiSelections'] });
+}
+
+export async function chooseAndOpenFiles(context: Context): Promise<void> {
+  await context.files.open(await chooseMedia(context, 'Open', context.files.openers));
+}
+
+export async function chooseAndOpenFolder(context: Context): Promise<void> {
+  await context.files.open(
+    await choosePaths(context, 'player', { title: 'Open Folder', properties: ['openDirectory'] }),
+  );
+}
+
+export async function chooseAndAddFiles(context: Context): Promise<void> {
+  await context.player.addFiles(await chooseMedia(context, 'Add to Playlist', []));
+}
+
+export async function chooseAndSavePlaylist({ windows, player, notices }: Context): Promise<void> {
+  const parent = windows.all('player').at(0)?.browser;
+  const options = {
+    title: 'Save Playlist',
+    defaultPath: 'Playlist.m3u8',
+    filters: PLAYLIST_EXTENSIONS.map((extension) => ({ name: extension.toUpperCase(), extensions: [extension] })),
+  };
+  const { filePath } = await (parent ? dialog.showSaveDialog(parent, options) : dialog.showSaveDialog(options));
+  if (!filePath) return;
+  if (extensionOf(filePath) && !PLAYLIST_EXTENSIONS.includes(extensionOf(filePath))) {
+    throw new Error(`"${filePath}" was not written: a playlist's name ends in .m3u8, .m3u or .pls.`);
+  }
+  await writePlaylist(player.playlist.entries, filePath);
+  notices.show('info', `Saved the playlist as "${filePath}".`);
+}

@@ -1,0 +1,52 @@
+import { fork } from 'node:child_process';
+import { workerFile } from '../../common/locations.js';
+import { RemoteCalls, type AnswerMessage } from '../../common/pure/movie/remote-calls.js';
+import type { FileFacts } from './file-facts.js';
+import type { InspectorCalls } from './inspector.worker.js';
+
+/** The process ends after this long with no answer given, whether it is idle or stuck. */
+const PATIENCE_MS = 20_000;
+
+/** Asks the inspector process about files, and starts it when need be. What it cannot learn is simply left out. */
+export class Inspector {
+  #running: { calls: RemoteCalls<InspectorCalls>; timer: NodeJS.Timeout; end(): void } | undefined;
+
+  facts(file: string, wantsCover: boolean): Promise<FileFacts> {
+    return this.#calls.call('facts', file, wantsCover).catch(() => ({}));
+  }
+
+  /** The next levels of a waveform; none when the file has no more to give. */
+  levels(file: string, lengthMs: number, firstSlice: number): Promise<number[]> {
+    return this.#calls.call('levels', file, lengthMs, firstSlice).catch(() => []);
+  }
+
+  close(): void {
+    this.#running?.end();
+  }
+
+  get #calls(): RemoteCalls<InspectorCalls> {
+    if (this.#running?.calls.pendingCount === 0) this.#running.timer.refresh();
+    if (this.#running) return this.#running.calls;
+    const child = fork(workerFile('inspector'), {
+      env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+      execArgv: [],
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+    });
+    const calls = new RemoteCalls<InspectorCalls>((message) => child.send(message));
+    const end = (): void => {
+      if (this.#running?.calls === calls) this.#running = undefined;
+      clearTimeout(timer);
+      calls.end(new Error('The inspector has stopped.'));
+      child.kill('SIGKILL');
+    };
+    const timer = setTimeout(end, PATIENCE_MS).unref();
+    child.on('exit', end).on('error', end);
+    child.on('message', (answer: AnswerMessage) => {
+      timer.refresh();
+      calls.receive(answer);
+    });
+    this.#running = { calls, timer, end };
+    return calls;
+  }
+}

@@ -1,0 +1,98 @@
+import { Emitter } from '../common/emitter.js';
+import { resolvePath } from '../common/file-names.js';
+import { titleOfFile } from '../common/pure/format.js';
+import type { DeviceSnapshot } from '../mci/open-device.js';
+import type { Tags } from '../media/sound/tags.js';
+import { hasPicture } from './deck.js';
+import type { FileFacts } from './inspection/file-facts.js';
+import { Inspector } from './inspection/inspector.js';
+import { isAddress } from './locations.js';
+import type { Player } from './player.js';
+import type { Entry } from './playlist.js';
+
+/** What the player has open, in words and pictures. */
+export interface Track extends Tags {
+  /** Differs from one opening to the next. */
+  serial: number;
+  title: string;
+  file?: string;
+  cover?: Uint8Array;
+}
+
+const UNNAMED: Partial<Record<DeviceSnapshot['type'], string>> = {
+  cdaudio: 'Audio CD',
+  waveaudio: 'New recording',
+  overlay: 'Camera',
+};
+
+/** Learns about the player's files in the background. It starts at the first question, and so after the first sound. */
+export class NowPlaying {
+  readonly #changed = new Emitter();
+  readonly onChange = this.#changed.on;
+  readonly #inspector = new Inspector();
+  #known: { key: string; track: Track } | undefined;
+  #lastSerial = 0;
+  readonly #inspected = new WeakSet<Entry>();
+  #awaitingFacts: Entry[] = [];
+  #isFillingIn = false;
+
+  constructor(private readonly player: Player) {
+    player.onChange(() => this.#keyOf(player.device) !== this.#known?.key && this.#changed.emit());
+  }
+
+  get track(): Track | undefined {
+    const { device, current } = this.player;
+    const key = this.#keyOf(device);
+    if (!device || !key) return (this.#known = undefined);
+    if (key === this.#known?.key) return this.#known.track;
+
+    const { file, type, installName, details } = device;
+    const tags: Tags = Object(details).tags ?? {};
+    const title = tags.title || current?.title || (file ? titleOfFile(file) : (UNNAMED[type] ?? installName));
+    const known = { key, track: { ...tags, serial: ++this.#lastSerial, title, file } };
+    this.#known = known;
+    if (file) void this.#inspector.facts(file, !hasPicture(device)).then((facts) => this.#learn(known, current, facts));
+    return known.track;
+  }
+
+  /** The next levels of the open file's waveform; none where it has no waveform. */
+  async levels(firstSlice: number): Promise<number[]> {
+    const device = this.player.device;
+    if (!device?.file || !device.playback || hasPicture(device)) return [];
+    if (device.type !== 'waveaudio' && device.type !== 'digitalvideo') return [];
+    return this.#inspector.levels(device.file, device.playback.lengthMs, firstSlice);
+  }
+
+  /** Finds titles and lengths for the entries in view. Those that were in view before no longer wait. */
+  async fillIn(entries: readonly Entry[]): Promise<void> {
+    this.#awaitingFacts = entries.filter((entry) => entry.lengthMs === undefined && !isAddress(entry.location));
+    if (this.#isFillingIn) return;
+    this.#isFillingIn = true;
+    for (let entry; (entry = this.#awaitingFacts.shift());) {
+      if (this.#inspected.has(entry)) continue;
+      this.#inspected.add(entry);
+      this.#annotate(entry, await this.#inspector.facts(resolvePath('.', entry.location), false));
+    }
+    this.#isFillingIn = false;
+  }
+
+  close(): void {
+    this.#awaitingFacts = [];
+    this.#inspector.close();
+  }
+
+  #keyOf(device: DeviceSnapshot | undefined): string | undefined {
+    return device && `${device.id} ${device.type} ${this.player.current?.id} ${device.file}`;
+  }
+
+  #learn(known: { track: Track }, entry: Entry | undefined, facts: FileFacts): void {
+    const { title = known.track.title, artist, album, cover } = facts;
+    if (entry) this.#annotate(entry, facts);
+    known.track = { ...known.track, title, artist, album, cover };
+    if (known === this.#known) this.#changed.emit();
+  }
+
+  #annotate(entry: Entry, { title, artist, lengthMs }: FileFacts): void {
+    this.player.playlist.annotate(entry, { ...(title && { title, artist }), lengthMs: entry.lengthMs ?? lengthMs });
+  }
+}

@@ -1,0 +1,42 @@
+import type { Notice } from '../../main/desktop/notices.js';
+import type { MciResult } from '../../main/mci/reply.js';
+import type { Track } from '../../main/playlist/now-playing.js';
+import type { PlayerValues } from '../../main/playlist/player-settings.js';
+
+/** What the window shows besides the device itself. */
+export interface PlayerState extends PlayerValues {
+  canPlay: boolean;
+  hasPrevious: boolean;
+  hasNext: boolean;
+  entryCount: number;
+  /** Undefined until the user has chosen. */
+  isListShown: boolean | undefined;
+}
+
+export const PLAYER_ACTIONS = ['toggle', 'stop', 'next', 'previous', 'chooseFiles', 'chooseFolder'] as const;
+export type PlayerAction = (typeof PLAYER_ACTIONS)[number];
+
+export interface PlayerCalls {
+  'player.state': { input: void; output: PlayerState };
+  'player.track': { input: void; output: Track | null };
+  'player.levels': { input: { firstSlice: number }; output: number[] };
+  'player.suggestions': { input: void; output: { samples: string[]; recent: string[] } };
+  'player.send': { input: { line: string }; output: MciResult };
+  'player.act': { input: PlayerAction; output: void };
+  'player.open': { input: { files: string[] }; output: void };
+  'player.seek': { input: { positionMs: number }; output: void };
+  'player.seekBy': { input: { offsetMs: number }; output: void };
+  'player.setLoudness': { input: { volume: number } | { isMuted: boolean }; output: void };
+  'player.setOrder': { input: Pick<PlayerValues, 'isShuffled'> | Pick<PlayerValues, 'repeat'>; output: void };
+  'player.showList': { input: boolean; output: void };
+  'notices.list': { input: void; output: Notice[] };
+  'notices.dismiss': { input: { id: number; actionIndex?: number }; output: void };
+}
+
+export interface PlayerEvents {
+  'player.state': PlayerState;
+  'player.track': Track | null;
+  /** A menu item that only the page can answer. */
+  'player.menu': 'toggleList' | 'showKeys';
+  'notices.changed': Notice[];
+}

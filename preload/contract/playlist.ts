@@ -1,0 +1,37 @@
+import type { Entry } from '../../main/playlist/playlist.js';
+
+/** The window holds only the rows in view. Indexes count the entries that match the query. */
+export interface PlaylistRange {
+  query: string;
+  from: number;
+  until: number;
+}
+
+export interface PlaylistPage {
+  query: string;
+  from: number;
+  rows: Entry[];
+  matchCount: number;
+  /** Where the current entry is among the matches; -1 when it is not one. */
+  currentIndex: number;
+  /** Of the matches; undefined while the length of any is unknown. */
+  totalMs: number | undefined;
+  canRestore: boolean;
+}
+
+export const PLAYLIST_ACTIONS = ['chooseFiles', 'save', 'clear', 'restore'] as const;
+
+export interface PlaylistCalls {
+  'playlist.page': { input: PlaylistRange; output: PlaylistPage };
+  'playlist.ids': { input: PlaylistRange; output: number[] };
+  'playlist.act': { input: (typeof PLAYLIST_ACTIONS)[number]; output: void };
+  'playlist.play': { input: { id: number }; output: void };
+  /** Without `beforeId`, these two go to the end. */
+  'playlist.add': { input: { files: string[]; beforeId?: number }; output: void };
+  'playlist.move': { input: { ids: number[]; beforeId?: number }; output: void };
+  'playlist.remove': { input: { ids: number[] }; output: void };
+}
+
+export interface PlaylistEvents {
+  'playlist.changed': void;
+}

@@ -1,0 +1,4 @@
+import { mount } from '../shared/mount.js';
+import { PlayerWindow } from './player-window.js';
+
+mount(<PlayerWindow />);

@@ -1,0 +1,104 @@
+import type { JSX } from 'preact';
+import type { DeviceSnapshot } from '../../main/mci/open-device.js';
+import type { PlayerState } from '../../preload/contract/player.js';
+import { call } from '../shared/bridge.js';
+import { Button, Dialog } from '../shared/controls.js';
+import type { KeyBindings } from '../shared/use-keys.js';
+import type { TransportExtras } from './panels/panel.js';
+import { act, cycleRepeat, seek, setMuted, setShuffled, setSpeed, setVolume } from './requests.js';
+
+const SHORT_JUMP_MS = 5000;
+const LONG_JUMP_MS = 30_000;
+const VOLUME_STEP = 50;
+const SPEEDS = [0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3, 4];
+
+export function playbackKeys(
+  state: PlayerState,
+  device: DeviceSnapshot | undefined,
+  extras: TransportExtras,
+): KeyBindings {
+  const anyTime: KeyBindings = {
+    Space: () => act('toggle'),
+    x: () => act('stop'),
+    n: () => (extras.next ?? (() => act('next')))(),
+    p: () => (extras.previous ?? (() => act('previous')))(),
+    m: () => setMuted(!state.isMuted),
+    s: () => setShuffled(!state.isShuffled),
+    r: () => cycleRepeat(state.repeat),
+    ArrowUp: () => setVolume(state.volume + VOLUME_STEP),
+    ArrowDown: () => setVolume(state.volume - VOLUME_STEP),
+  };
+  if (!device?.playback) return anyTime;
+
+  const { positionMs, lengthMs, speed } = device.playback;
+  // The main process adds to the true position, where this page's may be a moment old.
+  const jump = (offsetMs: number) => () =>
+    extras.seek
+      ? extras.seek(Math.max(0, Math.min(lengthMs, positionMs + offsetMs)))
+      : call('player.seekBy', { offsetMs });
+  return {
+    ...anyTime,
+    ArrowLeft: jump(-SHORT_JUMP_MS),
+    ArrowRight: jump(SHORT_JUMP_MS),
+    'Shift+ArrowLeft': jump(-LONG_JUMP_MS),
+    'Shift+ArrowRight': jump(LONG_JUMP_MS),
+    Home: () => seek(0, extras),
+    End: () => seek(lengthMs, extras),
+    '[': () => setSpeed(SPEEDS.findLast((step) => step < speed) ?? speed),
+    ']': () => setSpeed(SPEEDS.find((step) => step > speed) ?? speed),
+    '=': () => setSpeed(1),
+  };
+}
+
+const KEY_GROUPS: Record<string, [keys: string, meaning: string][]> = {
+  Playback: [
+    ['Space', 'Play or pause'],
+    ['X', 'Stop'],
+    ['P N', 'Previous, next'],
+    ['← →', '5 seconds; 30 with Shift'],
+    ['↑ ↓', 'Volume'],
+    ['M', 'Mute'],
+    ['[ ] =', 'Slower, faster, normal'],
+    ['S R', 'Shuffle, repeat'],
+    ['F', 'Full screen'],
+  ],
+  Playlist: [
+    ['Ctrl+L', 'Show or hide'],
+    ['Ctrl+F', 'Search'],
+    ['Enter', 'Play the entry'],
+    ['Alt+↑ Alt+↓', 'Move'],
+    ['Delete', 'Remove'],
+    ['Ctrl+Z', 'Put back'],
+  ],
+  Movies: [
+    [', .', 'One frame back, on'],
+    ['J K L', 'Backwards, pause, forwards'],
+  ],
+};
+
+export function KeysDialog({ onClose }: { onClose(): void }): JSX.Element {
+  const close = <Button onClick={onClose}>Close</Button>;
+  return (
+    <Dialog title="Keyboard shortcuts" class="keys" buttons={close} onCancel={onClose}>
+      <div class="key-groups">
+        {Object.entries(KEY_GROUPS).map(([name, bindings]) => (
+          <section key={name}>
+            <h3 class="eyebrow">{name}</h3>
+            <dl>
+              {bindings.map(([keys, meaning]) => (
+                <div key={keys}>
+                  <dt>{meaning}</dt>
+                  <dd>
+                    {keys.split(' ').map((key) => (
+                      <kbd key={key}>{key}</kbd>
+                    ))}
+                  </dd>
+                </div>
+              ))}
+            </dl>
+          </section>
+        ))}
+      </div>
+    </Dialog>
+  );
+}
