@@ -1,0 +1,131 @@
+// Installs the .deb on this machine, uses it as an ordinary user, and removes it. The tests run in order.
+import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { getConfig } from 'app-builder-lib/out/util/config/config.js';
+import { isAudible, isRunning, outputOf, pitchHz, projectRoot, readSound, runProgram } from '../support/index.js';
+import { start, temporaryFolder, useDesk, waitFor, writeTone } from '../support/index.js';
+
+const NOBODY = 65534;
+const INSTALLED = '/opt/Canyon';
+const DESKTOP_FILE = '/usr/share/applications/canyon.desktop';
+
+const isInstalled = () => spawnSync('dpkg', ['--status', 'canyon']).status === 0;
+// A developer's own copy of Canyon is never replaced.
+const mayInstall = process.getuid?.() === 0 && !spawnSync('dpkg', ['--version']).error && !isInstalled();
+
+describe.skipIf(!mayInstall)('the Debian package (needs root, and no Canyon installed)', () => {
+  const desk = useDesk();
+  const home = desk.folder;
+  const asUser = (env = {}) => ({
+    uid: NOBODY,
+    gid: NOBODY,
+    cwd: home,
+    env: { HOME: home, PATH: '/usr/bin:/bin', DBUS_SESSION_BUS_ADDRESS: 'disabled:', ...desk.env, ...env },
+  });
+  const canyon = (...args) => outputOf('canyon', args, asUser());
+  let app;
+
+  async function closeApp() {
+    if (!app || !isRunning(app)) return;
+    // xdg-open stays as the app's parent, and leads its process group.
+    process.kill(-app.pid, 'SIGKILL');
+    await waitFor('the app to end', () => !isRunning(app));
+  }
+
+  beforeAll(async () => {
+    const output = temporaryFolder();
+    const report = await outputOf(process.execPath, ['scripts/dist/index.mjs', '--output', output, 'deb'], {
+      cwd: projectRoot,
+    });
+    const [, deb] = /^ *[\d.]+ MB {2}(.*\.deb)$/m.exec(report)!;
+    await outputOf('dpkg', ['--force-unsafe-io', '--install', deb]);
+    fs.chownSync(home, NOBODY, NOBODY);
+  }, 600_000);
+
+  afterAll(async () => {
+    await closeApp();
+    if (isInstalled()) await outputOf('dpkg', ['--purge', 'canyon']);
+  });
+
+  test('canyon is on the PATH, and decodes and synthesizes with no Node', async () => {
+    const tools = path.join(home, 'tools');
+    fs.mkdirSync(tools);
+    for (const name of ['canyon', 'dirname', 'readlink']) fs.symlinkSync(`/usr/bin/${name}`, path.join(tools, name));
+    for (const sample of ['Canyon Sunrise.mp3', 'Row Your Boat.kar', 'Canyon Flight.mp4']) {
+      const script = [`open "${INSTALLED}/resources/app/assets/samples/${sample}" alias it`, 'set it time format ms'];
+      const commands = [...script, 'play it to 1000 wait'].flatMap((command) => ['-c', command]);
+      await outputOf('canyon', ['run', '--render', 'out.wav', ...commands], asUser({ PATH: tools }));
+      expect(isAudible(readSound(path.join(home, 'out.wav'))), sample).toBe(true);
+    }
+  });
+
+  test('every native module is for this platform, and loads', async () => {
+    const modules = `${INSTALLED}/resources/app/node_modules`;
+    const addons = fs.readdirSync(modules, { recursive: true }).filter((file) => String(file).endsWith('.node'));
+    expect(addons).toHaveLength(5);
+    const names = ['naudiodon/build/Release/naudiodon.node', 'easymidi', 'koffi', 'dbus-next'];
+    const script = `${JSON.stringify(names)}.forEach(require); new (require('better-sqlite3'))(':memory:');`;
+    const options = { ...asUser({ ELECTRON_RUN_AS_NODE: '1' }), cwd: modules };
+    expect(await runProgram(`${INSTALLED}/canyon-app`, ['-e', script], options)).toMatchObject({ status: 0 });
+  });
+
+  test('the fuses are set', async () => {
+    const wire = await getCurrentFuseWire(`${INSTALLED}/canyon-app`);
+    const state = (name) => String.fromCharCode(wire[FuseV1Options[name]]);
+    const off = [
+      'EnableNodeOptionsEnvironmentVariable',
+      'EnableNodeCliInspectArguments',
+      'GrantFileProtocolExtraPrivileges',
+    ];
+    expect(['RunAsNode', ...off].map(state)).toEqual(['1', '0', '0', '0']);
+  });
+
+  test('the desktop offers Canyon for every extension that it opens', async () => {
+    await outputOf('desktop-file-validate', [DESKTOP_FILE]);
+    const offered = fs.readFileSync('/usr/share/applications/mimeinfo.cache', 'utf8').split('\n');
+    const types = offered.filter((line) => line.includes('canyon.desktop')).map((line) => line.split('=')[0]);
+    const globs = fs.readFileSync('/usr/share/mime/globs2', 'utf8');
+    const { win } = await getConfig(projectRoot, null, null);
+    const extensions = win.fileAssociations.flatMap(({ ext }) => ext);
+    expect(extensions.filter((name) => !types.some((type) => globs.includes(`:${type}:*.${name}\n`)))).toEqual([]);
+  });
+
+  test('xdg-open plays a file, and hands a second one to the same instance', async () => {
+    const first = writeTone(path.join(home, 'first tone.wav'), { hz: 440, durationMs: 1000 });
+    const second = writeTone(path.join(home, 'second.mp3'), { hz: 660, durationMs: 1000 });
+    await runProgram('mkdir', ['.config'], asUser());
+    // Other players may be installed, so choose Canyon as a user would.
+    for (const file of [first, second]) {
+      const type = (await outputOf('xdg-mime', ['query', 'filetype', file], asUser())).trim();
+      await outputOf('xdg-mime', ['default', 'canyon.desktop', type], asUser());
+    }
+    async function hear(action) {
+      const recording = await desk.speakers.record();
+      await action();
+      await recording.waitForSound(800);
+      await recording.waitForSilence(500);
+      return pitchHz(await recording.stop());
+    }
+    const windows = () => desk.display.xdotool('search', '--sync', '--onlyvisible', '--class', '^canyon$');
+
+    const open = () => (app = start('xdg-open', [first], { ...asUser(), detached: true, stdio: 'ignore' }));
+    expect(await hear(open)).toBeCloseTo(440, -1);
+    const firstWindows = await windows();
+
+    expect(await hear(() => outputOf('xdg-open', [second], asUser()))).toBeCloseTo(660, -1);
+    expect(await canyon('send', 'info player file')).toContain('second.mp3');
+    expect(await windows()).toBe(firstWindows);
+    await desk.display.screenshot('installed');
+  });
+
+  test('removing it leaves nothing behind', async () => {
+    await closeApp();
+    await outputOf('dpkg', ['--purge', 'canyon']);
+    const files = [INSTALLED, '/usr/bin/canyon', DESKTOP_FILE, '/usr/share/mime/packages/canyon.xml'];
+    expect(files.filter((file) => fs.lstatSync(file, { throwIfNoEntry: false }))).toEqual([]);
+    expect(fs.readFileSync('/usr/share/mime/globs2', 'utf8')).not.toContain('text/x-mci');
+  });
+});
