@@ -1,10 +1,10 @@
-# Run through `npm run dist` (scripts/dist), which adds the runtime and the Linux launcher.
+# Run through `npm run dist` (scripts/packaging), which adds the runtime and the Linux launcher.
 appId: org.canyon.player
 productName: Canyon
 copyright: The Canyon project
 directories:
   output: release
-  buildResources: scripts/dist/resources
+  buildResources: scripts/packaging/resources
 publish: null
 
 # Every addon is Node-API, so one build serves Node and Electron.
@@ -12,7 +12,7 @@ npmRebuild: false
 # Worker threads, addons and their libraries are loaded from real files, and users copy the examples.
 asar: false
 electronLanguages: [en-US, en]
-afterPack: scripts/dist/after-pack.mjs
+afterPack: scripts/packaging/after-pack.mjs
 
 electronFuses:
   # The audio helper and the installed `canyon run` are this program running as Node.
@@ -34,12 +34,12 @@ mac:
   target: dmg
   category: public.app-category.music
   icon: assets/icons/icon.png
-  extraResources: { from: scripts/dist/resources/canyon, to: canyon }
+  extraResources: { from: scripts/packaging/resources/canyon, to: canyon }
   extendInfo:
     NSMicrophoneUsageDescription: Canyon records sound when you ask it to.
     NSCameraUsageDescription: Canyon shows a camera in its overlay device when you ask it to.
-  entitlements: scripts/dist/resources/entitlements.plist
-  entitlementsInherit: scripts/dist/resources/entitlements.plist
+  entitlements: scripts/packaging/resources/entitlements.plist
+  entitlementsInherit: scripts/packaging/resources/entitlements.plist
   fileAssociations: &associations
     - name: Canyon.Sound
       description: Sound
@@ -73,13 +73,13 @@ mac:
 win:
   target: nsis
   icon: assets/icons/icon.png
-  extraResources: { from: scripts/dist/resources/canyon.cmd, to: canyon.cmd }
+  extraResources: { from: scripts/packaging/resources/canyon.cmd, to: canyon.cmd }
   fileAssociations: *associations
 
 nsis:
   # electron-builder registers file associations only in an install for all users.
   perMachine: true
-  include: scripts/dist/resources/installer.nsh
+  include: scripts/packaging/resources/installer.nsh
 
 linux:
   target: [deb, AppImage]
@@ -100,6 +100,6 @@ deb:
   packageCategory: video
   depends: [libgtk-3-0, libnss3, libgbm1, libasound2, libstdc++6, shared-mime-info]
   recommends: [libasound2-plugins | pipewire-alsa, libcdio19, desktop-file-utils]
-  afterInstall: scripts/dist/resources/after-install.sh
-  afterRemove: scripts/dist/resources/after-remove.sh
-  fpm: [scripts/dist/resources/canyon-mime.xml=/usr/share/mime/packages/canyon.xml]
+  afterInstall: scripts/packaging/resources/after-install.sh
+  afterRemove: scripts/packaging/resources/after-remove.sh
+  fpm: [scripts/packaging/resources/canyon-mime.xml=/usr/share/mime/packages/canyon.xml]

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // The `canyon` command. Subcommands run in this process; anything else starts the desktop app.
-// The installed launchers, scripts/dist/resources/canyon and canyon.cmd, list the same words.
+// The installed launchers, scripts/packaging/resources/canyon and canyon.cmd, list the same words.
 import { existsSync } from 'node:fs';
 
 const COMMAND_LINE_WORDS = ['run', 'send', 'info', 'doctor', '--help', '-h', '--version', '-v'];

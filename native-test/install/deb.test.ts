@@ -37,7 +37,7 @@ describe.skipIf(!mayInstall)('the Debian package (needs root, and no Canyon inst
 
   beforeAll(async () => {
     const output = temporaryFolder();
-    const report = await outputOf(process.execPath, ['scripts/dist/index.mjs', '--output', output, 'deb'], {
+    const report = await outputOf(process.execPath, ['scripts/packaging/index.mjs', '--output', output, 'deb'], {
       cwd: projectRoot,
     });
     const [, deb] = /^ *[\d.]+ MB {2}(.*\.deb)$/m.exec(report)!;
