@@ -95,6 +95,9 @@ export class Windows {
   readonly #byHandle = new Map<number, AppWindow>();
   readonly #opened = new Emitter<AppWindow>();
   readonly onOpened = this.#opened.on;
+  readonly #readied = new Emitter();
+  /** Electron is ready, and no window has been made yet. */
+  readonly beforeFirstWindow = this.#readied.on;
   readonly #ready: Promise<void>;
   #lastHandle = 0;
 
@@ -103,6 +106,7 @@ export class Windows {
     this.#ready = app.whenReady().then(() => {
       confinePages((contents) => this.all().some((each) => each.mayUseCamera && each.browser.webContents === contents));
       servePages();
+      this.#readied.emit();
     });
   }
 

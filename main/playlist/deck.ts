@@ -83,6 +83,10 @@ export class Deck {
     this.#own = this.device;
   }
 
+  async pause(): Promise<void> {
+    if (this.isMoving) await this.command('pause');
+  }
+
   async stop(): Promise<void> {
     if (!this.device?.playback) return;
     await this.command('stop');
@@ -98,17 +102,18 @@ export class Deck {
     assertReadableFile(file);
     const named = this.engine.registry.nameForFile(file);
     // waveaudio would play a misnamed movie without its picture, and a real WAV is known from 12 bytes.
-    const trusted = named === 'waveaudio' ? await identify(file).catch(() => undefined) : undefined;
+    const content = named === 'waveaudio' ? await identify(file).catch(() => undefined) : undefined;
     let refusal: unknown;
-    if (named && (!trusted || trusted.kind === 'wave')) {
+    if (named && (!content || content.kind === 'wave')) {
       try {
         return await this.open(quote(file));
       } catch (error) {
         refusal = error;
       }
     }
-    const { deviceName } =
-      trusted ?? (await identify(file).catch((error: unknown) => Promise.reject(refusal ?? error)));
+    const { deviceName } = await identify(file).catch((error: unknown) => {
+      throw refusal ?? error;
+    });
     if (deviceName === undefined) throw new TitleFound(file);
     if (refusal && deviceName === named) throw refusal;
     await this.open(`${quote(file)} type ${deviceName}`);

@@ -1,75 +1,43 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Clock } from '../common/clock.js';
-import { Emitter } from '../common/emitter.js';
-import { TaskQueue, type MaybePromise } from '../common/promises.js';
+import type { Unsubscribe } from '../common/emitter.js';
+import type { MaybePromise } from '../common/promises.js';
+import type { CdDetails } from '../common/pure/cd.js';
 import type { Library } from '../library/library.js';
 import type { Client } from '../mci/client.js';
-import type { MciNotification } from '../mci/command.js';
-import type { DeviceFault } from '../mci/dispatcher.js';
-import { messageOf } from '../mci/errors.js';
 import type { DeviceSnapshot } from '../mci/open-device.js';
 import type { MciResult } from '../mci/reply.js';
-import { Cursor } from './cursor.js';
-import { Deck, isAtEnd, TitleFound, type Loudness, type PlayerEngine } from './deck.js';
-import { Gapless } from './gapless.js';
+import { Changer, type PlayerNews } from './changer.js';
+import type { Deck, Loudness, PlayerEngine } from './deck.js';
 import { gather } from './gather.js';
-import { PlayerSettings, type PlayerValues } from './player-settings.js';
-import { Playlist, type Entry, type Item } from './playlist.js';
-import { ResumeKeeper } from './resume-keeper.js';
+import type { PlayerValues } from './player-settings.js';
+import type { Entry, Item, Playlist } from './playlist.js';
 
-/** Further into an entry than this, Previous goes back to its start. */
+/** Further into a track than this, Previous goes back to its start. */
 const RESTART_AFTER_MS = 3000;
-/** After any other fault, such as a lost sound device, the next entry would fare no better. */
-const FAULTS_OF_A_FILE = /^MCIERR_(INVALID_FILE|FILE_)/;
+/** A disc's positions are sectors, so a seek to a track's start can read a little short of it. */
+const SECTOR_MS = 14;
 
-/** What the user should hear of. */
-export type PlayerNews =
-  { kind: 'problem'; message: string } | { kind: 'resumed'; positionMs: number } | { kind: 'title'; file: string };
-
-/** Plays the playlist on the device called `player`. All that it does to the device, it does by commands. */
+/** What a person can ask of the device called `player` and its playlist. It all reaches the device as commands. */
 export class Player {
   readonly playlist: Playlist;
-  readonly #changed = new Emitter();
-  readonly #news = new Emitter<PlayerNews>();
   /** The device, the current entry or a setting may have changed. */
-  readonly onChange = this.#changed.on;
-  readonly onNews = this.#news.on;
-  readonly #settings: PlayerSettings;
-  readonly #cursor: Cursor;
+  readonly onChange: (listener: () => void) => Unsubscribe;
+  readonly onNews: (listener: (news: PlayerNews) => void) => Unsubscribe;
   readonly #client: Client;
+  readonly #changer: Changer;
   readonly #deck: Deck;
-  readonly #gapless: Gapless;
-  readonly #resume: ResumeKeeper;
-  readonly #queue = new TaskQueue();
-  readonly #guards: (() => MaybePromise<boolean>)[] = [];
-  /** The play under way is the player's own. One sent from elsewhere may stop short, so nothing is joined to it. */
-  #runsToEnd = false;
-  #isEnding = false;
-  #isReviewDue = false;
-  #reviewedId: number | undefined;
-  /** Grows with each choice of the user's, which ends any search for a playable entry. */
-  #choiceCount = 0;
 
   constructor(
     private readonly engine: PlayerEngine,
     library: Library,
     clock: Clock,
   ) {
-    this.playlist = new Playlist(library.playlists, 'player');
-    this.#settings = new PlayerSettings(library.settings);
-    this.#cursor = new Cursor(this.playlist, this.#settings);
     this.#client = engine.connect({ name: 'player' });
-    this.#deck = new Deck(engine, this.#client, 'player');
-    this.#resume = new ResumeKeeper(this.#deck, library.resumePoints, clock);
-    this.#gapless = new Gapless(this.#deck, new Deck(engine, this.#client, 'player-next'), clock, {
-      upcoming: () => (this.#runsToEnd && this.current ? this.#cursor.upcoming().next().value : undefined),
-      tryOpen: async (deck, entry) => (await this.#open(deck, entry)) === undefined,
-      requestReview: () => this.#requestReview(),
-    });
-    this.#client.onNotify((notification) => this.#notified(notification));
-    this.playlist.onChange(() => this.#requestReview());
-    engine.onFault((fault) => this.#faulted(fault));
-    engine.onChange((id) => (id === this.#reviewedId || id === this.device?.id) && this.#requestReview());
+    this.#changer = new Changer(engine, this.#client, library, clock);
+    this.#deck = this.#changer.deck;
+    this.playlist = this.#changer.playlist;
+    this.onChange = this.#changer.changed.on;
+    this.onNews = this.#changer.news.on;
   }
 
   get device(): DeviceSnapshot | undefined {
@@ -77,12 +45,24 @@ export class Player {
   }
 
   get values(): Readonly<PlayerValues> {
-    return this.#settings.values;
+    return this.#changer.settings.values;
   }
 
   /** The entry that is open, or that Play would open. There is none while something else has the alias. */
   get current(): Entry | undefined {
-    return !this.device || this.#deck.holdsOwnFile ? this.#cursor.current : undefined;
+    return this.#changer.current;
+  }
+
+  get canPlay(): boolean {
+    return this.device ? this.device.playback !== undefined : this.playlist.entries.length > 0;
+  }
+
+  get hasNext(): boolean {
+    return this.#trackStartsMs.some((startMs) => startMs > this.#positionMs + SECTOR_MS) || this.#hasEntry(1);
+  }
+
+  get hasPrevious(): boolean {
+    return this.device?.playback !== undefined || this.#hasEntry(-1);
   }
 
   /** Sends any command as the player. */
@@ -92,12 +72,16 @@ export class Player {
 
   /** Adds a question to ask before the device is replaced or the app quits. False keeps the device. */
   addGuard(mayClose: () => MaybePromise<boolean>): void {
-    this.#guards.push(mayClose);
+    this.#changer.guards.push(mayClose);
   }
 
-  async mayClose(): Promise<boolean> {
-    for (const guard of this.#guards) if (!(await guard())) return false;
-    return true;
+  /** Adds work to do on each device that the player opens, before it first plays. */
+  addPreparation(prepare: (device: DeviceSnapshot) => MaybePromise<unknown>): void {
+    this.#changer.preparations.push(prepare);
+  }
+
+  mayClose(): Promise<boolean> {
+    return this.#changer.mayClose();
   }
 
   /**
@@ -105,10 +89,10 @@ export class Player {
    * @returns False when a guard kept the device that was there.
    */
   openDevice(target: string): Promise<boolean> {
-    return this.#choose(async () => {
-      if (!(await this.#unload())) return false;
+    return this.#changer.choose(async () => {
+      if (!(await this.#changer.unload())) return false;
       await this.#deck.open(target);
-      await this.#deck.setLoudness(this.values);
+      await this.#changer.prepare(this.#deck);
       return true;
     });
   }
@@ -120,8 +104,8 @@ export class Player {
     const tail = this.playlist.entries.slice(-items.length);
     const isListed = items.every(({ location }, index) => location === tail[index]?.location);
     const entries = isListed ? tail : this.playlist.add(items);
-    this.#cursor.startRound(entries[0]);
-    await this.#choose(() => this.#playFirstOf(entries));
+    this.#changer.cursor.startRound(entries[0]);
+    await this.#changer.choose(() => this.#changer.playFirstOf(entries));
   }
 
   async addFiles(locations: readonly string[], beforeId?: number): Promise<void> {
@@ -129,224 +113,110 @@ export class Player {
   }
 
   playEntry(id: number): Promise<void> {
-    return this.#choose(async () => {
-      const entry = this.playlist.byId(id);
-      this.#cursor.startRound(entry);
-      if (entry) await this.#playFirstOf(this.#cursor.startingAt(entry));
-    });
+    return this.#changer.choose(() => this.#playFrom(this.playlist.byId(id)));
   }
 
   play(): Promise<void> {
-    return this.#inTurn(() => this.#play());
+    return this.#changer.inTurn(() => this.#play());
   }
 
   pause(): Promise<void> {
-    return this.#inTurn(() => this.#pause());
+    return this.#changer.inTurn(() => this.#deck.pause());
   }
 
   toggle(): Promise<void> {
-    return this.#inTurn(() => (this.#deck.isMoving ? this.#pause() : this.#play()));
+    return this.#changer.inTurn(() => (this.#deck.isMoving ? this.#deck.pause() : this.#play()));
   }
 
   stop(): Promise<void> {
-    return this.#choose(() => this.#deck.stop());
+    return this.#changer.choose(() => this.#deck.stop());
   }
 
+  /** The next track of a disc, or else the next entry. */
   next(): Promise<void> {
-    return this.#choose(() => this.#playFirstOf(this.#cursor.beyond(1)));
-  }
-
-  previous(): Promise<void> {
-    return this.#choose(() => {
-      const isUnderWay = (this.device?.playback?.positionMs ?? 0) > RESTART_AFTER_MS;
-      return isUnderWay || !this.hasEntry(-1) ? this.#seek(0) : this.#playFirstOf(this.#cursor.beyond(-1));
+    return this.#changer.choose(() => {
+      const startMs = this.#trackStartsMs.find((each) => each > this.#positionMs + SECTOR_MS);
+      return startMs === undefined ? this.#changer.playFirstOf(this.#changer.cursor.beyond(1)) : this.#seek(startMs);
     });
   }
 
-  hasEntry(direction: 1 | -1): boolean {
-    return !this.#cursor.beyond(direction).next().done;
+  /** The start of this track; from near that, the track or the entry before. */
+  previous(): Promise<void> {
+    return this.#changer.choose(() => {
+      const startMs = this.#trackStartsMs.findLast((each) => each < this.#positionMs - RESTART_AFTER_MS);
+      const isPastFirstTrack = this.#positionMs + SECTOR_MS >= this.#trackStartsMs[1];
+      if (startMs !== undefined || isPastFirstTrack || !this.#hasEntry(-1)) return this.#seek(startMs ?? 0);
+      return this.#changer.playFirstOf(this.#changer.cursor.beyond(-1));
+    });
   }
 
   /** A playing device plays on from there. */
   seek(positionMs: number): Promise<void> {
-    return this.#inTurn(() => this.#seek(positionMs));
+    return this.#changer.inTurn(() => this.#seek(positionMs));
   }
 
   seekBy(offsetMs: number): Promise<void> {
-    return this.#inTurn(() => this.#seek((this.device?.playback?.positionMs ?? 0) + offsetMs));
+    return this.#changer.inTurn(() => this.#seek(this.#positionMs + offsetMs));
   }
 
   setLoudness(changes: Partial<Loudness>): Promise<void> {
-    return this.#inTurn(() => {
-      this.#settings.update(changes);
+    return this.#changer.inTurn(() => {
+      this.#changer.settings.update({ ...changes, volume: Math.round(changes.volume ?? this.values.volume) });
       return this.#deck.setLoudness(this.values);
     });
   }
 
   setOrder(changes: Partial<Pick<PlayerValues, 'isShuffled' | 'repeat'>>): void {
-    if (changes.isShuffled) this.#cursor.startRound(this.#cursor.current);
-    this.#settings.update(changes);
-    this.#requestReview();
+    const { cursor, settings } = this.#changer;
+    if (changes.isShuffled) cursor.startRound(cursor.current);
+    settings.update(changes);
+    this.#changer.requestReview();
   }
 
-  /** Notes where it has got to, and closes the device. */
-  async close(): Promise<void> {
-    await this.#choose(() => this.#close());
+  /** Notes where it has got to, and closes the device. No guard is asked. */
+  close(): Promise<void> {
+    return this.#changer.choose(() => this.#changer.close());
+  }
+
+  get #positionMs(): number {
+    return this.device?.playback?.positionMs ?? 0;
+  }
+
+  /** A file is one track. */
+  get #trackStartsMs(): number[] {
+    const { type, details } = this.device ?? {};
+    if (type !== 'cdaudio') return [0];
+    const { tracks = [] } = Object(details) as Partial<CdDetails>;
+    return tracks.filter(({ isAudio, startMs }) => isAudio && startMs >= 0).map(({ startMs }) => startMs);
+  }
+
+  #hasEntry(direction: 1 | -1): boolean {
+    return !this.#changer.cursor.beyond(direction).next().done;
   }
 
   #gather(locations: readonly string[]): Promise<Item[]> {
-    return gather(locations, this.engine.registry, (message) => this.#news.emit({ kind: 'problem', message }));
+    return gather(locations, this.engine.registry, (message) => this.#changer.news.emit({ kind: 'problem', message }));
   }
 
-  async #inTurn<T>(task: () => Promise<T>): Promise<T> {
-    try {
-      return await this.#queue.run(task);
-    } finally {
-      this.#requestReview();
-    }
-  }
-
-  #choose<T>(task: () => Promise<T>): Promise<T> {
-    this.#choiceCount++;
-    return this.#inTurn(task);
+  async #playFrom(entry: Entry | undefined): Promise<void> {
+    if (!entry) return;
+    this.#changer.cursor.startRound(entry);
+    await this.#changer.playFirstOf(this.#changer.cursor.startingAt(entry));
   }
 
   async #play(): Promise<void> {
-    const device = this.device;
-    if (device) {
-      if (device.mode === 'paused') return void (await this.#deck.command('resume'));
-      if (this.#deck.isMoving) return;
-      if (isAtEnd(device)) await this.#deck.command('seek', 'to start');
-      return this.#playToEnd();
-    }
-    const first = this.playlist.byId(this.#cursor.current?.id) ?? this.playlist.entries.at(0);
-    if (first) await this.#playFirstOf(this.#cursor.startingAt(first));
-  }
-
-  async #pause(): Promise<void> {
-    if (this.#deck.isMoving) await this.#deck.command('pause');
-  }
-
-  async #playToEnd(from?: number): Promise<void> {
-    await this.#deck.command('play', from === undefined ? 'notify' : `from ${from} notify`);
-    this.#runsToEnd = this.#deck.isMoving;
+    const mode = this.device?.mode;
+    if (!mode) await this.#playFrom(this.playlist.byId(this.current?.id) ?? this.playlist.entries.at(0));
+    // A cued device says that it is paused, but has nothing to resume.
+    else if (mode === 'paused') await this.#deck.command('resume').catch(() => this.#changer.playToEnd());
+    else if (!this.#deck.isMoving) await this.#changer.playToEnd();
   }
 
   #seek(positionMs: number): Promise<void> {
     return this.#deck.atTime(positionMs, (position) =>
-      this.device?.mode === 'playing' ? this.#playToEnd(position) : this.#deck.command('seek', `to ${position}`),
+      this.device?.mode === 'playing'
+        ? this.#changer.playToEnd(position)
+        : this.#deck.command('seek', `to ${position}`),
     );
-  }
-
-  async #unload(): Promise<boolean> {
-    if (this.device && !(await this.mayClose())) return false;
-    await this.#close();
-    return true;
-  }
-
-  async #close(): Promise<void> {
-    this.#resume.save();
-    await this.#gapless.cancel();
-    await this.#deck.close();
-    this.#resume.save();
-  }
-
-  /** Returns why the entry did not open, and marks it with that. */
-  async #open(deck: Deck, entry: Entry): Promise<unknown> {
-    try {
-      await deck.openFile(entry.location);
-      await deck.setLoudness(this.values);
-      this.#cursor.setUnplayable(entry, undefined);
-      this.playlist.annotate(entry, { lengthMs: deck.device?.playback?.lengthMs });
-      return undefined;
-    } catch (error) {
-      this.#cursor.setUnplayable(entry, messageOf(error));
-      return error;
-    }
-  }
-
-  async #playFirstOf(entries: Iterable<Entry>): Promise<void> {
-    const choiceCount = this.#choiceCount;
-    let isFirst = true;
-    for (const entry of entries) {
-      if (choiceCount !== this.#choiceCount || !(await this.#unload())) return;
-      const error = await this.#open(this.#deck, entry);
-      if (error === undefined) return this.#begin(entry);
-      // The list shows the reason for each of the rest.
-      if (isFirst && error instanceof TitleFound) this.#news.emit({ kind: 'title', file: error.file });
-      else if (isFirst) this.#news.emit({ kind: 'problem', message: messageOf(error) });
-      isFirst = false;
-      await nextTurn();
-    }
-  }
-
-  async #begin(entry: Entry): Promise<void> {
-    this.#cursor.moveTo(entry);
-    const positionMs = this.#resume.pointMs;
-    if (positionMs === undefined) return this.#playToEnd();
-    await this.#deck.atTime(positionMs, (position) => this.#playToEnd(position));
-    this.#news.emit({ kind: 'resumed', positionMs });
-  }
-
-  #notified({ alias, status }: MciNotification): void {
-    if (alias !== this.#deck.alias) return;
-    this.#runsToEnd = false;
-    const device = this.device;
-    if (status === 'successful' && device && isAtEnd(device)) this.#ended();
-  }
-
-  #faulted({ alias, name, message }: DeviceFault): void {
-    if (alias !== this.#deck.alias || !this.current || !FAULTS_OF_A_FILE.test(name)) return;
-    this.#cursor.setUnplayable(this.current, message);
-    this.#ended();
-  }
-
-  #ended(): void {
-    const entry = this.current;
-    if (!entry) return;
-    if (this.device?.playback?.lengthMs === 0) this.#cursor.setUnplayable(entry, `"${entry.location}" is empty.`);
-    const choiceCount = this.#choiceCount;
-    this.#isEnding = true;
-    this.#inBackground(async () => {
-      this.#isEnding = false;
-      if (choiceCount === this.#choiceCount) await this.#advance(entry);
-      this.#requestReview();
-    });
-  }
-
-  async #advance(ended: Entry): Promise<void> {
-    this.#resume.save();
-    const follower = await this.#gapless.takeOver();
-    if (follower) {
-      this.#cursor.moveTo(follower);
-      this.#runsToEnd = this.#deck.isMoving;
-      // A very short one may be over already.
-      if (!this.#runsToEnd) this.#ended();
-      return;
-    }
-    await nextTurn();
-    await (this.#cursor.upcoming().next().value === ended ? this.#play() : this.#playFirstOf(this.#cursor.upcoming()));
-  }
-
-  #inBackground(task: () => Promise<void>): void {
-    void (async () => this.#queue.run(task))().catch((error: unknown) =>
-      this.#news.emit({ kind: 'problem', message: messageOf(error) }),
-    );
-  }
-
-  /** Catches up with the device, which anyone may have sent a command to. */
-  #requestReview(): void {
-    if (this.#isReviewDue) return;
-    this.#isReviewDue = true;
-    const review = async (): Promise<void> => {
-      this.#isReviewDue = false;
-      const { id, playback } = this.device ?? {};
-      this.#reviewedId = id;
-      if (playback) this.#settings.update({ volume: playback.volume, isMuted: playback.isMuted });
-      this.#resume.save();
-      this.#changed.emit();
-      if (!this.#isEnding) await this.#gapless.review();
-    };
-    setImmediate(() => this.#inBackground(review));
   }
 }

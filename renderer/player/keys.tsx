@@ -5,7 +5,7 @@ import { call } from '../shared/bridge.js';
 import { Button, Dialog } from '../shared/controls.js';
 import type { KeyBindings } from '../shared/use-keys.js';
 import type { TransportExtras } from './panels/panel.js';
-import { act, cycleRepeat, seek, setMuted, setShuffled, setSpeed, setVolume } from './requests.js';
+import { act, cycleRepeat, seek, setMuted, setShuffled, setSpeed, setVolume, toggle } from './requests.js';
 
 const SHORT_JUMP_MS = 5000;
 const LONG_JUMP_MS = 30_000;
@@ -18,10 +18,10 @@ export function playbackKeys(
   extras: TransportExtras,
 ): KeyBindings {
   const anyTime: KeyBindings = {
-    Space: () => act('toggle'),
+    Space: () => toggle(extras),
     x: () => act('stop'),
-    n: () => (extras.next ?? (() => act('next')))(),
-    p: () => (extras.previous ?? (() => act('previous')))(),
+    n: () => act('next'),
+    p: () => act('previous'),
     m: () => setMuted(!state.isMuted),
     s: () => setShuffled(!state.isShuffled),
     r: () => cycleRepeat(state.repeat),
@@ -44,8 +44,8 @@ export function playbackKeys(
     'Shift+ArrowRight': jump(LONG_JUMP_MS),
     Home: () => seek(0, extras),
     End: () => seek(lengthMs, extras),
-    '[': () => setSpeed(SPEEDS.findLast((step) => step < speed) ?? speed),
-    ']': () => setSpeed(SPEEDS.find((step) => step > speed) ?? speed),
+    '<': () => setSpeed(SPEEDS.findLast((step) => step < speed) ?? speed),
+    '>': () => setSpeed(SPEEDS.find((step) => step > speed) ?? speed),
     '=': () => setSpeed(1),
   };
 }
@@ -58,7 +58,7 @@ const KEY_GROUPS: Record<string, [keys: string, meaning: string][]> = {
     ['← →', '5 seconds; 30 with Shift'],
     ['↑ ↓', 'Volume'],
     ['M', 'Mute'],
-    ['[ ] =', 'Slower, faster, normal'],
+    ['< > =', 'Slower, faster, normal'],
     ['S R', 'Shuffle, repeat'],
     ['F', 'Full screen'],
   ],
@@ -73,6 +73,8 @@ const KEY_GROUPS: Record<string, [keys: string, meaning: string][]> = {
   Movies: [
     [', .', 'One frame back, on'],
     ['J K L', 'Backwards, pause, forwards'],
+    ['[ ] \\', 'Loop from, to, off'],
+    ['C A', 'Subtitles, sound track'],
   ],
 };
 

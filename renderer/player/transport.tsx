@@ -20,7 +20,7 @@ import { Button, IconButton, Slider } from '../shared/controls.js';
 import { formatClock } from '../shared/format.js';
 import { panelFor } from './panels/index.js';
 import type { TransportExtras } from './panels/panel.js';
-import { act, cycleRepeat, FULL_VOLUME, setMuted, setShuffled, setSpeed, setVolume } from './requests.js';
+import { act, cycleRepeat, FULL_VOLUME, setMuted, setShuffled, setSpeed, setVolume, toggle } from './requests.js';
 import { SeekBar } from './seek-bar.js';
 import './transport.css';
 
@@ -123,8 +123,8 @@ export function Transport({ device, state, serial, extras, isListShown, onToggle
           icon={SkipBack}
           label="Previous"
           shortcut="P"
-          disabled={!playback && !state.hasPrevious}
-          onClick={extras.previous ?? (() => act('previous'))}
+          disabled={!state.hasPrevious}
+          onClick={() => act('previous')}
         />
         <IconButton
           class="play"
@@ -132,14 +132,14 @@ export function Transport({ device, state, serial, extras, isListShown, onToggle
           label={isMoving ? 'Pause' : 'Play'}
           shortcut="Space"
           disabled={!state.canPlay}
-          onClick={() => act('toggle')}
+          onClick={() => toggle(extras)}
         />
         <IconButton
           icon={SkipForward}
           label="Next"
           shortcut="N"
-          disabled={!extras.next && !state.hasNext}
-          onClick={extras.next ?? (() => act('next'))}
+          disabled={!state.hasNext}
+          onClick={() => act('next')}
         />
       </div>
       <div class="transport-side transport-end">

@@ -7,7 +7,7 @@ import { WAVEFORM_SLICES } from '../../common/pure/waveform.js';
 import { isFailure } from '../../mci/reply.js';
 import { FULL_VOLUME } from '../../playlist/deck.js';
 import { REPEATS } from '../../playlist/player-settings.js';
-import type { PlayerNews } from '../../playlist/player.js';
+import type { PlayerNews } from '../../playlist/changer.js';
 import type { Context } from '../context.js';
 import { chooseAndOpenFiles, chooseAndOpenFolder } from '../file-dialogs.js';
 import * as is from '../payload.js';
@@ -41,9 +41,9 @@ function reportState({ ipc, windows, player, nowPlaying, library }: Context): vo
   const state = (): PlayerState => ({
     ...player.values,
     currentId: player.current?.id,
-    canPlay: player.device ? player.device.playback !== undefined : player.playlist.entries.length > 0,
-    hasPrevious: player.hasEntry(-1),
-    hasNext: player.hasEntry(1),
+    canPlay: player.canPlay,
+    hasPrevious: player.hasPrevious,
+    hasNext: player.hasNext,
     entryCount: player.playlist.entries.length,
     isListShown: library.settings.get('player.isListShown', is.boolean),
   });

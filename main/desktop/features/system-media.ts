@@ -1,3 +1,71 @@
+// What the operating system sees of the player: media keys, MPRIS and screen sleep.
+import { app, globalShortcut, powerSaveBlocker } from 'electron';
+import type { PlayerAction } from '../../../preload/contract/player.js';
+import { hasPicture } from '../../playlist/deck.js';
 import type { Context } from '../context.js';
+import { sessionBusAddress } from '../mpris/bus-address.js';
+import { throttled } from '../throttle.js';
+import { act, showPlayer } from './player.js';
 
-export function install(_context: Context): void {}
+const MEDIA_KEYS: Record<string, PlayerAction> = {
+  MediaPlayPause: 'toggle',
+  MediaStop: 'stop',
+  MediaNextTrack: 'next',
+  MediaPreviousTrack: 'previous',
+};
+
+/** Holds the keys only while something is open. A desktop that has taken them itself passes them on through MPRIS. */
+function holdMediaKeys(context: Context): void {
+  let areHeld = false;
+  const update = (): void => {
+    if (areHeld === (context.player.device !== undefined)) return;
+    areHeld = !areHeld;
+    for (const [key, action] of Object.entries(MEDIA_KEYS)) {
+      if (areHeld) globalShortcut.register(key, () => void act(context, action));
+      else globalShortcut.unregister(key);
+    }
+  };
+  context.player.onChange(update);
+  update();
+}
+
+function keepScreenAwake({ engine }: Context): void {
+  let blockerId: number | undefined;
+  const update = throttled(250, () => {
+    const isWatching = engine.snapshots().some((device) => device.mode === 'playing' && hasPicture(device));
+    if (isWatching) blockerId ??= powerSaveBlocker.start('prevent-display-sleep');
+    else if (blockerId !== undefined) {
+      powerSaveBlocker.stop(blockerId);
+      blockerId = undefined;
+    }
+  });
+  engine.onChange(update);
+  update();
+}
+
+async function offerMpris(context: Context): Promise<void> {
+  const address = process.platform === 'linux' ? sessionBusAddress(process.env) : undefined;
+  if (!address) return;
+  const { serveMpris } = await import('../mpris/serve.js');
+  context.onQuit(serveMpris(address, { ...context, raise: () => showPlayer(context), quit: () => app.quit() }));
+}
+
+export function install(context: Context): void {
+  // Chromium would otherwise claim the keys and an MPRIS name for media elements, which Canyon does not use.
+  const disabled = [
+    app.commandLine.getSwitchValue('disable-features'),
+    'HardwareMediaKeyHandling',
+    'MediaSessionService',
+  ];
+  app.commandLine.appendSwitch('disable-features', disabled.filter(Boolean).join(','));
+
+  // None of this may hold up the first paint.
+  const stopWaiting = context.windows.onOpened((window) => {
+    stopWaiting();
+    void window.loaded.then(() => {
+      holdMediaKeys(context);
+      keepScreenAwake(context);
+      return context.notices.attempt(() => offerMpris(context));
+    });
+  });
+}

@@ -35,9 +35,8 @@ export interface TransportExtras {
   buttons?: ComponentChildren;
   /** In place of the player's own seek. */
   seek?(positionMs: number): void;
-  /** In place of the playlist's Previous and Next, for a medium with tracks of its own. */
-  previous?(): void;
-  next?(): void;
+  /** In place of the player's own play and pause. */
+  toggle?(): void;
   /** In place of the file's name and tags. */
   heading?: { title: string; subtitle?: string };
 }

@@ -1,0 +1,4 @@
+import { mount } from '../shared/mount.js';
+import { SettingsWindow } from './settings-window.js';
+
+mount(<SettingsWindow />);
