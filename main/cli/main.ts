@@ -18,6 +18,8 @@ const SUBCOMMANDS: Record<string, Subcommand> = {
     options: ['command', 'json', 'keep-going', 'check', 'cd', 'render', 'rate'],
     load: async () => (await import('./run.js')).run,
   },
+  send: { options: ['json', 'keep-going'], load: async () => (await import('./send.js')).send },
+  info: { options: ['json'], load: async () => (await import('./info.js')).info },
 };
 
 /** Returns the exit status. */

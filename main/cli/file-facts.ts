@@ -1,0 +1,94 @@
+// Learns what a file is by opening it as a script would, on a clock that never runs.
+import type { Engine } from '../engine.js';
+import { MciError, type ErrorName } from '../mci/errors.js';
+import { STANDARD_TABLES } from '../mci/registry.js';
+import { isFailure } from '../mci/reply.js';
+import { quote } from '../mci/tokens.js';
+import { identify, type MediaKind } from '../media/identify.js';
+import { assertReadableFile } from '../media/local-file.js';
+import { extensionOf } from '../common/file-names.js';
+import { PLAYLIST_EXTENSIONS, readPlaylist } from '../playlist/playlist-file.js';
+
+/** What `canyon info --json` prints. */
+export interface FileFacts {
+  file: string;
+  /** A name for `open … type`; or `viewer`, `playlist` or `script` for what the app itself opens. */
+  driver: string;
+  kind: MediaKind | 'playlist' | 'script' | 'other';
+  durationMs?: number;
+  frames?: number;
+  framesPerSecond?: number;
+  width?: number;
+  height?: number;
+  tracks?: number;
+  topics?: number;
+  codec?: string;
+  channels?: number;
+  sampleRateHz?: number;
+  title?: string;
+  artist?: string;
+  album?: string;
+  copyright?: string;
+}
+
+/** The parts of the drivers' snapshot details that say something of the file. */
+interface Details {
+  codec?: string;
+  format?: unknown;
+  tags?: { title?: string; artist?: string; album?: string };
+  frameCount?: number;
+  framesPerSecond?: number;
+  width?: number;
+  height?: number;
+  trackCount?: number;
+}
+
+export async function factsOf(file: string, engine: Engine): Promise<FileFacts> {
+  assertReadableFile(file);
+  const extension = extensionOf(file);
+  if (extension === 'mci') return { file, driver: 'script', kind: 'script' };
+  if (PLAYLIST_EXTENSIONS.includes(extension)) {
+    return { file, driver: 'playlist', kind: 'playlist', tracks: readPlaylist(file).length };
+  }
+
+  const listed = engine.registry.nameForFile(file);
+  const isUsersChoice = listed !== STANDARD_TABLES.extensions[extension];
+  const identity = await identify(file).catch((error: unknown) => {
+    // A driver may know more than the signatures do, and where it refuses too it says better why.
+    if (listed === undefined) throw error;
+  });
+  if (identity?.kind === 'title') {
+    const { describeTitle } = await import('../viewer/title/describe.js');
+    return { file, driver: 'viewer', kind: 'title', ...(await describeTitle(file)) };
+  }
+  const driver = (isUsersChoice ? listed : identity?.deviceName) ?? listed ?? '';
+  return { file, driver, kind: identity?.kind ?? 'other', ...(await measure(file, driver, engine)) };
+}
+
+async function measure(file: string, driver: string, engine: Engine): Promise<Partial<FileFacts>> {
+  const ask = async (line: string): Promise<number> => {
+    const reply = await engine.sendString(line);
+    if (isFailure(reply)) throw new MciError(reply.name.replace('MCIERR_', '') as ErrorName, reply.message);
+    return Number(reply.result);
+  };
+  const id = await ask(`open ${quote(file)} type ${quote(driver)} alias subject`);
+  // Asking makes a driver that is still scanning the file finish, so that the snapshot is exact.
+  await engine.sendString('status subject length');
+  const { type, playback, details } = engine.snapshot(id) ?? {};
+  const { codec, format, tags, frameCount, framesPerSecond, width, height, trackCount } = (details ?? {}) as Details;
+  const { channelCount, sampleRateHz } = Object(format) as { channelCount?: number; sampleRateHz?: number };
+  return {
+    durationMs: playback && Math.round(playback.lengthMs),
+    frames: frameCount,
+    framesPerSecond: framesPerSecond && Number(framesPerSecond.toFixed(3)),
+    width,
+    height,
+    tracks: type === 'cdaudio' ? await ask('status subject number of tracks') : trackCount,
+    codec,
+    channels: channelCount,
+    sampleRateHz,
+    title: tags?.title,
+    artist: tags?.artist,
+    album: tags?.album,
+  };
+}

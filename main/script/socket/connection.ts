@@ -1,0 +1,127 @@
+import type { Socket } from 'node:net';
+import path from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { MciError } from '../../mci/errors.js';
+import { failure } from '../../mci/reply.js';
+import type { Interpreter } from '../interpreter.js';
+import { encodeLine, notifyLine, resultLine, signalLine, type ControlLine, type RefusalLine } from '../json-lines.js';
+import { LineDecoder, isCommand } from '../lines.js';
+import { LINES_PER_TURN } from '../run-lines.js';
+
+/** Past this much unanswered input, no more is read until it has been worked through. */
+export const MAX_QUEUED_CHARACTERS = 256 * 1024;
+/** Results wait for the client to read, but notifications and signals cannot. Past this much, the client is dropped. */
+export const MAX_UNREAD_BYTES = 4 * 2 ** 20;
+const PROBE_INTERVAL_MS = 1000;
+
+export function refuse(stream: Socket, message: string): void {
+  stream.write(encodeLine({ type: 'error', message } satisfies RefusalLine));
+  stream.destroySoon();
+}
+
+/** One client of the socket. Its lines run in order, and those that have arrived still run if it leaves. */
+export class Connection {
+  readonly #decoder = new LineDecoder();
+  #queue: string[] = [];
+  #queuedCharacters = 0;
+  #isWorking = false;
+  /** The command under way is the last that has arrived. */
+  #isOnLast = false;
+  #closing: Promise<void> | undefined;
+  #probe: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly stream: Socket,
+    private readonly interpreter: Interpreter,
+    private readonly onClosed: () => void,
+  ) {
+    interpreter.client.onNotify((notification) => this.#write(notifyLine(notification)));
+    interpreter.client.onSignal((signal) => this.#write(signalLine(signal)));
+    stream.on('data', (chunk: Buffer) => this.#receive(this.#decoder.push(chunk)));
+    stream.on('end', () => {
+      // Only a write shows whether the client has left, or has merely finished sending.
+      this.#probe = setInterval(() => stream.writable && !stream.writableLength && stream.write(''), PROBE_INTERVAL_MS);
+      this.#receive(this.#decoder.end());
+    });
+    stream.on('close', () => {
+      clearInterval(this.#probe);
+      this.#receive([]);
+      if (this.#isOnLast && this.#queue.length === 0) interpreter.interrupt();
+    });
+  }
+
+  close(): Promise<void> {
+    return (this.#closing ??= (async () => {
+      this.stream.destroySoon();
+      await this.interpreter.close().finally(this.onClosed);
+    })());
+  }
+
+  #receive(lines: string[]): void {
+    for (const line of lines) {
+      if (line[0] === '{' && parseControl(line)?.type === 'break') this.interpreter.interrupt();
+      else if (isCommand(line)) {
+        this.#queue.push(line);
+        this.#queuedCharacters += line.length;
+      }
+    }
+    if (this.#queuedCharacters > MAX_QUEUED_CHARACTERS) this.stream.pause();
+    if (!this.#isWorking) void this.#work();
+  }
+
+  async #work(): Promise<void> {
+    this.#isWorking = true;
+    for (let count = 1; this.#queue.length > 0;) {
+      const batch = this.#queue;
+      this.#queue = [];
+      for (let index = 0; index < batch.length && !this.#closing; index++, count++) {
+        const line = batch[index];
+        this.#isOnLast = index === batch.length - 1;
+        if (line[0] === '{') this.#control(line);
+        else this.#write(resultLine(line, await this.interpreter.run(line)));
+        this.#queuedCharacters -= line.length;
+        if (this.stream.writableNeedDrain) await this.#drained();
+        if (count % LINES_PER_TURN === 0) await nextTurn();
+      }
+      if (this.stream.isPaused() && this.#queuedCharacters <= MAX_QUEUED_CHARACTERS) this.stream.resume();
+    }
+    this.#isWorking = false;
+    // A turn later, so that a notification which the last command set off is sent too.
+    if (this.#decoder.hasEnded || this.stream.destroyed) setImmediate(() => void this.close());
+  }
+
+  #control(line: string): void {
+    const control = parseControl(line);
+    if (control?.type === 'folder') return void (this.interpreter.client.baseFolder = control.path);
+    const message = 'A JSON line must be {"type":"break"}, or {"type":"folder","path":…} with an absolute path.';
+    this.#write(resultLine(line, failure(new MciError('UNRECOGNIZED_COMMAND', message))));
+  }
+
+  #write(line: object): void {
+    if (!this.stream.writable) return;
+    if (this.stream.writableLength > MAX_UNREAD_BYTES) this.stream.destroy();
+    else this.stream.write(encodeLine(line));
+  }
+
+  #drained(): Promise<void> {
+    return new Promise((resolve) => {
+      const finish = (): void => {
+        this.stream.off('drain', finish).off('close', finish);
+        resolve();
+      };
+      this.stream.on('drain', finish).on('close', finish);
+    });
+  }
+}
+
+function parseControl(line: string): ControlLine | undefined {
+  try {
+    const { type, path: folder } = JSON.parse(line) as Record<string, unknown>;
+    if (type === 'break') return { type };
+    return type === 'folder' && typeof folder === 'string' && path.isAbsolute(folder)
+      ? { type, path: folder }
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
