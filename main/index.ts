@@ -29,3 +29,17 @@ export type { Voice } from './output/voice.js';
 export type * from './drivers/mixer/public.js';
 export type { Capture, InputBackend, InputRequest, InputSink } from './output/input/backend.js';
 export { signalInput } from './output/input/signal-input.js';
+
+// Viewer commands, and the types of a plug-in's routines.
+export { ViewerCommands, describeTitle } from './viewer/index.js';
+export type {
+  Routine,
+  RoutineArgument,
+  RoutineContext,
+  RoutineError,
+  RoutineResult,
+  RoutineWindow,
+  TitleFileSystem,
+  TitleSummary,
+  ViewerCommandsOptions,
+} from './viewer/index.js';
