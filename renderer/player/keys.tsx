@@ -5,7 +5,7 @@ import { call } from '../shared/bridge.js';
 import { Button, Dialog } from '../shared/controls.js';
 import type { KeyBindings } from '../shared/use-keys.js';
 import type { TransportExtras } from './panels/panel.js';
-import { act, cycleRepeat, seek, setMuted, setShuffled, setSpeed, setVolume, toggle } from './requests.js';
+import { act, cycleRepeat, seek, setMuted, setShuffled, setSpeed, setVolume } from './requests.js';
 
 const SHORT_JUMP_MS = 5000;
 const LONG_JUMP_MS = 30_000;
@@ -18,7 +18,7 @@ export function playbackKeys(
   extras: TransportExtras,
 ): KeyBindings {
   const anyTime: KeyBindings = {
-    Space: () => toggle(extras),
+    Space: () => act('toggle'),
     x: () => act('stop'),
     n: () => act('next'),
     p: () => act('previous'),
@@ -73,8 +73,9 @@ const KEY_GROUPS: Record<string, [keys: string, meaning: string][]> = {
   Movies: [
     [', .', 'One frame back, on'],
     ['J K L', 'Backwards, pause, forwards'],
-    ['[ ] \\', 'Loop from, to, off'],
-    ['C A', 'Subtitles, sound track'],
+    ['A', 'Loop: start, end, off'],
+    ['C', 'Subtitles'],
+    ['T', 'Audio track'],
   ],
 };
 

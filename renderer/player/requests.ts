@@ -22,7 +22,3 @@ export function setVolume(volume: number): Promise<void> {
 export async function seek(positionMs: number, extras: TransportExtras): Promise<void> {
   await (extras.seek ? extras.seek(positionMs) : call('player.seek', { positionMs }));
 }
-
-export async function toggle(extras: TransportExtras): Promise<void> {
-  await (extras.toggle ? extras.toggle() : act('toggle'));
-}

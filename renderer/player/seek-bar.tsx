@@ -131,7 +131,10 @@ export function SeekBar({ playback, serial, scrubs, extras }: SeekBarProps): JSX
       ))}
       {lengthMs > 0 && <div class="seek-head" style={{ left: playedPixels }} />}
       {pointerMs !== undefined && (
-        <div class="seek-tip" style={{ left: pixelsAt(pointerMs) }}>
+        <div
+          class="seek-tip"
+          style={{ '--tip-left': `${pixelsAt(pointerMs)}px`, '--tip-right': `${width - pixelsAt(pointerMs)}px` }}
+        >
           {extras.preview?.(pointerMs)}
           <span class="numeric">{formatClock(pointerMs)}</span>
         </div>

@@ -20,7 +20,7 @@ import { Button, IconButton, Slider } from '../shared/controls.js';
 import { formatClock } from '../shared/format.js';
 import { panelFor } from './panels/index.js';
 import type { TransportExtras } from './panels/panel.js';
-import { act, cycleRepeat, FULL_VOLUME, setMuted, setShuffled, setSpeed, setVolume, toggle } from './requests.js';
+import { act, cycleRepeat, FULL_VOLUME, setMuted, setShuffled, setSpeed, setVolume } from './requests.js';
 import { SeekBar } from './seek-bar.js';
 import './transport.css';
 
@@ -132,7 +132,7 @@ export function Transport({ device, state, serial, extras, isListShown, onToggle
           label={isMoving ? 'Pause' : 'Play'}
           shortcut="Space"
           disabled={!state.canPlay}
-          onClick={() => toggle(extras)}
+          onClick={() => act('toggle')}
         />
         <IconButton
           icon={SkipForward}

@@ -35,8 +35,6 @@ export interface TransportExtras {
   buttons?: ComponentChildren;
   /** In place of the player's own seek. */
   seek?(positionMs: number): void;
-  /** In place of the player's own play and pause. */
-  toggle?(): void;
   /** In place of the file's name and tags. */
   heading?: { title: string; subtitle?: string };
 }
