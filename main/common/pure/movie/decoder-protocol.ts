@@ -21,6 +21,8 @@ export interface CodedStream {
   codec: string;
   description?: Uint8Array;
   colour: ColourCoding;
+  /** The memory that one decoded picture takes. */
+  pictureBytes: number;
 }
 
 export interface CodedPacket {

@@ -161,13 +161,18 @@ export class FrameCache<T> {
   async #decodeUpTo(to: number, isAhead: boolean): Promise<void> {
     const keepFrom = this.#direction === 1 ? to : to - this.#chunkFrames + 1;
     const first = isAhead ? Math.max(0, keepFrom, to - SHORTEST_CHUNK_FRAMES + 1) : to;
-    const runStart = await this.decoder.runStart(first);
-    const canContinue = this.#latest && this.#latest.from <= first && runStart <= this.#latest.until;
-    if (!canContinue) await this.#restart(first, keepFrom);
+    if (!(await this.#isOnTheWayTo(first))) await this.#restart(first, keepFrom);
     while (this.#latest && this.#latest.until <= to) {
       if (isAhead && this.#isOvertaken(to)) return;
       await this.#accept(await this.decoder.next(), keepFrom);
     }
+  }
+
+  /** Whether decoding on reaches a frame sooner than a restart would. */
+  async #isOnTheWayTo(frame: number): Promise<boolean> {
+    const latest = this.#latest;
+    if (!latest || latest.from > frame) return false;
+    return frame <= latest.until || (await this.decoder.runStart(frame)) <= latest.until;
   }
 
   /** Whether decoding ahead, up to `to`, now stands in the way of what is wanted. */

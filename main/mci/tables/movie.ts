@@ -1,0 +1,67 @@
+// The verbs that animation and digital video have in common.
+import * as mci from '../constants/index.js';
+import { coreTable, timeFormats } from './core.js';
+import { type CommandTable, type Keyword, type Verb, extend, flag, integer, rect, string, value } from './table.js';
+import { windowVerb } from './picture-window.js';
+
+export const REVERSE = flag('reverse', mci.MCI_ANIM_PLAY_REVERSE, 'Run backwards to the first frame, silently.');
+export const STREAM = value('stream', mci.MCI_DGV_SETAUDIO_STREAM, 'Which sound track plays, counting from 1.');
+
+/** Items of `status` that Windows gave only to digital video. Their numbers are free on animation. */
+export const MOVIE_STATUS_ITEMS = [
+  value('video', mci.MCI_DGV_STATUS_VIDEO, 'on or off.'),
+  value('audio stream', mci.MCI_DGV_STATUS_AUDIO_STREAM, 'The sound track that plays, counting from 1; 0 for none.'),
+  value('window visible', mci.MCI_DGV_STATUS_WINDOW_VISIBLE),
+  value('window minimized', mci.MCI_DGV_STATUS_WINDOW_MINIMIZED),
+  value('window maximized', mci.MCI_DGV_STATUS_WINDOW_MAXIMIZED),
+  value('frames skipped', mci.MCI_AVI_STATUS_FRAMES_SKIPPED, 'Frames of the last play that were too late to draw.'),
+  value('frames drawn', mci.MCI_CANYON_STATUS_FRAMES_DRAWN, 'Frames of the last play that reached the window.'),
+];
+
+export function setWithFrames(...own: Keyword[]): Verb {
+  return extend(coreTable.set, 'set movie time format frames', [
+    timeFormats(value('frames', mci.MCI_FORMAT_FRAMES, 'Counting from 0.')),
+    ...own,
+  ]);
+}
+
+export const movieVerbs = {
+  step: {
+    message: mci.MCI_STEP,
+    summary: 'Stop, and move by whole frames.',
+    example: 'step movie by 2 wait',
+    keywords: [
+      integer('by', mci.MCI_ANIM_STEP_FRAMES, 'dwFrames', 'How many frames; 1 when left out.'),
+      flag('reverse', mci.MCI_ANIM_STEP_REVERSE, 'Backwards.'),
+    ],
+  },
+  window: windowVerb('window movie text "Rim to rim" state show'),
+  update: {
+    message: mci.MCI_UPDATE,
+    summary: 'Draw the current frame again, or once into another window.',
+    example: 'update movie at 0 0 40 30',
+    keywords: [
+      integer('hdc', mci.MCI_ANIM_UPDATE_HDC, 'hDC', 'The handle of the Canyon window to draw into.'),
+      rect('at', mci.MCI_ANIM_RECT, 'rc', 'Draw only within this rectangle.'),
+      flag('paint', mci.MCI_DGV_UPDATE_PAINT, 'Accepted for old programs, which send it while they repaint.'),
+    ],
+  },
+  realize: {
+    message: mci.MCI_REALIZE,
+    summary: "Put the movie's colours into effect. On a true-colour screen that only draws the frame again.",
+    example: 'realize movie normal',
+    keywords: [
+      flag('normal', mci.MCI_ANIM_REALIZE_NORM, 'As the window in front. The default.'),
+      flag('background', mci.MCI_ANIM_REALIZE_BKGD, 'As a window behind.'),
+    ],
+  },
+  capture: {
+    message: mci.MCI_CAPTURE,
+    summary: 'Save the current frame as an image.',
+    example: 'capture movie as frame.png',
+    keywords: [
+      string('as', mci.MCI_DGV_CAPTURE_AS, 'lpstrFileName', 'The file: PNG if its name ends in .png, or else BMP.'),
+      rect('at', mci.MCI_DGV_CAPTURE_AT, 'rc', 'This part of the picture, not the source rectangle.'),
+    ],
+  },
+} satisfies CommandTable;

@@ -1,0 +1,188 @@
+import { FrameSchedule, type Showing } from '../../../main/common/pure/movie/frame-schedule.js';
+import type { Layer, MovieContent, MovieCue, MovieMotion } from '../../../main/common/pure/movie/layer.js';
+import { faultDataOf } from '../../../main/common/pure/movie/remote-calls.js';
+import { Timeline } from '../../../main/common/pure/movie/timeline.js';
+import { presented } from './layer-canvas.js';
+import type { Painter, PainterContext } from './painter.js';
+import { PictureSupply } from './picture-supply.js';
+
+type MovieLayer = Layer<MovieContent, MovieCue>;
+
+/** Pictures asked for before they are due, which rides out a slow one. */
+const LOOK_AHEAD = 3;
+/** A drawn picture reaches the screen about this much later. */
+const DISPLAY_DELAY_MS = 12;
+/** By this time a drawn picture is surely on the screen, and there is no need to wait for it. */
+const PRESENTED_AFTER_MS = 30;
+const REPORT_INTERVAL_MS = 1000;
+
+interface Ordered extends Showing {
+  picture: Promise<VideoFrame>;
+  isReady: boolean;
+}
+
+/** Shows what a movie's cue asks for. While it plays, the window keeps time itself, and the engine only corrects it. */
+export class MoviePainter implements Painter<MovieLayer> {
+  #layer!: MovieLayer;
+  #supply: PictureSupply | undefined;
+  #shown: { frame: number; isInEffect: boolean; picture: VideoFrame } | undefined;
+  /** `performance.now()` at the moment that the motion describes. */
+  #motionAtMs = 0;
+  #drawnAtMs = 0;
+  #counts = { framesDrawn: 0, framesSkipped: 0 };
+  #isClosed = false;
+  #wake = (): void => {};
+  readonly #onVisibilityChange = (): void => this.#wake();
+
+  constructor(private readonly context: PainterContext) {
+    document.addEventListener('visibilitychange', this.#onVisibilityChange);
+    void this.#followCues();
+  }
+
+  update(layer: MovieLayer): void {
+    const { motion } = layer.cue;
+    if (motion && motion !== this.#layer?.cue.motion) this.#motionAtMs = performance.now() - (Date.now() - motion.atEpochMs);
+    this.#layer = layer;
+    this.#supply?.setCacheBytes(layer.content.cacheBytes);
+    this.#wake();
+  }
+
+  redraw(): void {
+    if (!this.#shown) return;
+    this.context.canvas.draw(this.#shown.picture, this.#layer.content.shape);
+    this.#drawnAtMs = performance.now();
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    document.removeEventListener('visibilitychange', this.#onVisibilityChange);
+    this.#supply?.close();
+    this.#shown?.picture.close();
+    this.#shown = undefined;
+    this.#wake();
+  }
+
+  get #isSeen(): boolean {
+    return this.#layer.view.isVisible && !document.hidden;
+  }
+
+  async #followCues(): Promise<void> {
+    const port = await this.context.port;
+    if (this.#isClosed) return port.close();
+    const supply = (this.#supply = new PictureSupply(port, this.#layer.content, (path) => this.context.report({ path })));
+    while (!this.#isClosed) {
+      const { cue } = this.#layer;
+      try {
+        await (cue.motion ? this.#play(supply, cue.serial) : this.#hold(supply, cue));
+      } catch (error) {
+        if (!this.#isClosed) this.context.report({ fault: faultDataOf(error), faultSerial: cue.serial });
+      }
+      while (this.#isCurrent(cue.serial)) await this.#change();
+    }
+  }
+
+  async #hold(supply: PictureSupply, { serial, frame, direction, preparesReverse }: MovieCue): Promise<void> {
+    const isUp = this.#shown?.frame === frame && !this.#shown.isInEffect;
+    // Even a cue that has been overtaken is drawn, so that dragging the seek bar shows pictures on the way.
+    if (!isUp) this.#show(frame, false, await supply.get(frame, { direction }));
+    if (preparesReverse) await supply.prepareReverse(frame);
+    const report = (): void => this.context.report({ drawnSerial: serial, ...this.#takeCounts() });
+    if (this.#isSeen && performance.now() - this.#drawnAtMs < PRESENTED_AFTER_MS) void presented().then(report);
+    else report();
+  }
+
+  async #play(supply: PictureSupply, serial: number): Promise<void> {
+    while (this.#isCurrent(serial)) {
+      if (!this.#isSeen) await this.#change();
+      else if (await this.#playWhileSeen(supply, serial)) return;
+    }
+  }
+
+  /** Returns whether the course is over. */
+  async #playWhileSeen(supply: PictureSupply, serial: number): Promise<boolean> {
+    const { course, speed } = this.#motion;
+    const schedule = new FrameSchedule(course, speed);
+    const direction = course.isReversed ? -1 : 1;
+    const isWanted = (): boolean => this.#isCurrent(serial) && this.#isSeen;
+    const queue: Ordered[] = [];
+    let reportedAtMs = performance.now();
+    try {
+      while (isWanted()) {
+        while (queue.length < LOOK_AHEAD) {
+          const { startsMs, effectsMs } = this.#layer.content;
+          const showing = schedule.next(this.#distanceMs(), new Timeline(startsMs), effectsMs);
+          if (!showing) break;
+          queue.push(order(showing, supply.get(showing.frame, { direction, effectMs: showing.effectMs })));
+        }
+        if (queue.length === 0) return true;
+        const picture = await queue[0].picture;
+        while (isWanted() && this.#distanceMs() < queue[0].distanceMs) {
+          await this.#change(Math.ceil((queue[0].distanceMs - this.#distanceMs()) / speed));
+        }
+        if (!isWanted()) break;
+        const [due] = queue.splice(0, 1);
+        this.#showInTurn(due, picture, queue[0]?.isReady && queue[0].distanceMs <= this.#distanceMs());
+        if (performance.now() - reportedAtMs < REPORT_INTERVAL_MS) continue;
+        reportedAtMs = performance.now();
+        this.context.report(this.#takeCounts());
+      }
+      return false;
+    } finally {
+      for (const { picture } of queue) picture.then((unused) => unused.close()).catch(() => {});
+    }
+  }
+
+  #showInTurn({ frame, effectMs, skipped }: Showing, picture: VideoFrame, isOvertaken: boolean): void {
+    const isNewFrame = frame !== this.#shown?.frame;
+    this.#counts.framesSkipped += skipped;
+    if (isNewFrame) this.#counts[isOvertaken ? 'framesSkipped' : 'framesDrawn']++;
+    // An effect leads up to its frame, so it is not run again over a frame that is already up.
+    if (isOvertaken || !(isNewFrame || this.#shown?.isInEffect)) picture.close();
+    else this.#show(frame, effectMs !== undefined, picture);
+  }
+
+  #show(frame: number, isInEffect: boolean, picture: VideoFrame): void {
+    if (this.#isClosed) return picture.close();
+    this.#shown?.picture.close();
+    this.#shown = { frame, isInEffect, picture };
+    this.redraw();
+  }
+
+  get #motion(): MovieMotion {
+    return this.#layer.cue.motion as MovieMotion;
+  }
+
+  /** How far along its course playback will be when a picture drawn now is seen. */
+  #distanceMs(): number {
+    const { distanceMs, speed } = this.#motion;
+    return distanceMs + (performance.now() + DISPLAY_DELAY_MS - this.#motionAtMs) * speed;
+  }
+
+  #isCurrent(serial: number): boolean {
+    return !this.#isClosed && this.#layer.cue.serial === serial;
+  }
+
+  #takeCounts(): { framesDrawn: number; framesSkipped: number } {
+    const counts = this.#counts;
+    this.#counts = { framesDrawn: 0, framesSkipped: 0 };
+    return counts;
+  }
+
+  /** Waits for the layer to change, or for some time at most. */
+  #change(timeoutMs?: number): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = timeoutMs === undefined ? undefined : setTimeout(resolve, timeoutMs);
+      this.#wake = () => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
+  }
+}
+
+function order(showing: Showing, picture: Promise<VideoFrame>): Ordered {
+  const ordered = { ...showing, picture, isReady: false };
+  // A fault is met when this picture's turn comes.
+  picture.then(() => (ordered.isReady = true)).catch(() => {});
+  return ordered;
+}

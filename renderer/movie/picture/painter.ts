@@ -1,0 +1,20 @@
+import type { Layer, LayerReport } from '../../../main/common/pure/movie/layer.js';
+import type { LayerCanvas } from './layer-canvas.js';
+
+/** Draws one kind of content into a layer. */
+export interface Painter<Kind extends Layer = Layer> {
+  /** Called first with the whole layer, and then after each change to it. */
+  update(layer: Kind): void;
+  /** The canvas has changed its size or its source rectangle. */
+  redraw(): void;
+  close(): void;
+}
+
+export interface PainterContext {
+  canvas: LayerCanvas;
+  /** The line to the layer's decoder process. It never arrives for a layer that has none. */
+  port: Promise<MessagePort>;
+  report(report: LayerReport): void;
+}
+
+export type CreatePainter = (context: PainterContext) => Painter;

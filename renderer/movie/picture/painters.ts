@@ -1,0 +1,7 @@
+import { MoviePainter } from './movie-painter.js';
+import type { CreatePainter } from './painter.js';
+
+/** By the `kind` of a layer's content. */
+export const PAINTERS: Record<string, CreatePainter> = {
+  movie: (context) => new MoviePainter(context),
+};

@@ -1,0 +1,104 @@
+import type { PictureRequest, WindowCalls } from '../../../main/common/pure/movie/decoder-protocol.js';
+import { FrameCache } from '../../../main/common/pure/movie/frame-cache.js';
+import type { MovieContent } from '../../../main/common/pure/movie/layer.js';
+import { type AnswerMessage, RemoteCalls } from '../../../main/common/pure/movie/remote-calls.js';
+import { colourSpaceOf, decoderConfigOf, WebCodecsDecoder } from './webcodecs-decoder.js';
+
+interface LocalDecoding {
+  decoder: WebCodecsDecoder;
+  cache: FrameCache<VideoFrame>;
+}
+
+/**
+ * A movie's frames for one window, by the better of two paths: WebCodecs here, or else FFmpeg in the decoder process.
+ * At the first doubt about WebCodecs it changes to FFmpeg, which also knows best what is wrong with a damaged file.
+ */
+export class PictureSupply {
+  readonly #remote: RemoteCalls<WindowCalls>;
+  readonly #ready: Promise<void>;
+  #local: LocalDecoding | undefined;
+  #cacheBytes: number;
+  readonly #pictureBytes: number;
+  #isClosed = false;
+
+  constructor(
+    private readonly port: MessagePort,
+    private readonly content: MovieContent,
+    private readonly onPath: (path: 'webcodecs' | 'ffmpeg') => void,
+  ) {
+    this.#remote = new RemoteCalls((message) => port.postMessage(message));
+    port.onmessage = ({ data }: MessageEvent<AnswerMessage>) => this.#remote.receive(data);
+    this.#cacheBytes = content.cacheBytes;
+    this.#pictureBytes = content.coded?.pictureBytes ?? 1;
+    this.#ready = this.#choosePath();
+  }
+
+  /** The caller closes the frame. */
+  get(frame: number, request: PictureRequest): Promise<VideoFrame> {
+    return this.#byEitherPath(
+      (cache) => cache.get(frame, request.direction, (picture) => picture.clone()),
+      async () => {
+        const { width, height, data, yuv } = await this.#remote.call('windowPicture', frame, request);
+        const layout = yuv ? { format: 'I420' as const, colorSpace: colourSpaceOf(yuv) } : { format: 'RGBX' as const };
+        const init = { ...layout, codedWidth: width, codedHeight: height, timestamp: 0, transfer: [data.buffer] };
+        return new VideoFrame(data, init);
+      },
+    );
+  }
+
+  prepareReverse(frame: number): Promise<void> {
+    return this.#byEitherPath(
+      (cache) => cache.prepareReverse(frame),
+      () => this.#remote.call('prepareReverse', frame),
+    );
+  }
+
+  setCacheBytes(bytes: number): void {
+    this.#cacheBytes = bytes;
+    this.#local?.cache.setCapacity(bytes / this.#pictureBytes);
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.#remote.end(new Error('The picture was closed.'));
+    this.#closeLocal();
+    this.port.close();
+  }
+
+  async #choosePath(): Promise<void> {
+    const { coded, shape } = this.content;
+    const config = coded && decoderConfigOf(coded, shape);
+    const support = config && (await VideoDecoder.isConfigSupported(config).catch(() => undefined));
+    if (this.#isClosed) return;
+    if (config && support?.supported) {
+      const decoder = new WebCodecsDecoder(this.#remote, config);
+      this.#local = { decoder, cache: new FrameCache(decoder) };
+      this.setCacheBytes(this.#cacheBytes);
+    }
+    this.onPath(this.#local ? 'webcodecs' : 'ffmpeg');
+  }
+
+  async #byEitherPath<T>(local: (cache: FrameCache<VideoFrame>) => Promise<T>, remote: () => Promise<T>): Promise<T> {
+    await this.#ready;
+    const tried = this.#local;
+    if (!tried) return remote();
+    try {
+      return await local(tried.cache);
+    } catch (error) {
+      if (this.#local === tried) {
+        this.#closeLocal();
+        // The browser takes back a decoder that has long been idle, which says nothing against the movie.
+        if ((error as Error).name === 'QuotaExceededError') await this.#choosePath();
+        else this.onPath('ffmpeg');
+      }
+      return this.#byEitherPath(local, remote);
+    }
+  }
+
+  #closeLocal(): void {
+    const local = this.#local;
+    this.#local = undefined;
+    local?.cache.close(new Error('The decoder was closed.'));
+    local?.decoder.close();
+  }
+}
