@@ -12,3 +12,8 @@ export const MCI_CANYON_PUT_FIT = 0x800000;
 // Items of status
 export const MCI_CANYON_STATUS_SPEED = 0x7001;
 export const MCI_CANYON_STATUS_FRAMES_DRAWN = 0x7002;
+export const MCI_CANYON_STATUS_SUBTITLES = 0x7003;
+export const MCI_CANYON_STATUS_SUBTITLE_COUNT = 0x7004;
+
+// Items of setvideo
+export const MCI_CANYON_SETVIDEO_SUBTITLES = 0x7000;

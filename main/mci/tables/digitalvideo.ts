@@ -1,7 +1,100 @@
+import * as mci from '../constants/index.js';
+import { capabilityItems, coreTable } from './core.js';
+import { MOVIE_STATUS_ITEMS, REVERSE, STREAM, movieVerbs, setWithFrames } from './movie.js';
+import { NOSTATIC, infoWithWindowText, openWithWindow, putVerb, whereVerb } from './picture-window.js';
 import { playbackStatus, setaudioVerb } from './playback.js';
-import type { CommandTable } from './table.js';
+import { extend, flag, integer, value, type CommandTable } from './table.js';
 
 export const digitalvideoTable = {
-  status: playbackStatus('status song volume'),
-  setaudio: setaudioVerb('setaudio song volume to 500'),
+  ...movieVerbs,
+  open: openWithWindow('open movie.avi alias film style popup', NOSTATIC),
+  play: extend(coreTable.play, 'play movie from 2 to 8 repeat', [
+    flag('repeat', mci.MCI_DGV_PLAY_REPEAT, 'At the end, go back to "from" (or the start) with no gap.'),
+    REVERSE,
+    flag('fullscreen', mci.MCI_MCIAVI_PLAY_FULLSCREEN, 'Fill the screen until the play ends or Esc is pressed.'),
+    flag('fullscreen by 2', mci.MCI_MCIAVI_PLAY_FULLBY2, 'The same as fullscreen.'),
+    flag('window', mci.MCI_MCIAVI_PLAY_WINDOW, 'Play in the window. The default.'),
+  ]),
+  stop: extend(coreTable.stop, 'stop movie hold', [
+    flag('hold', mci.MCI_DGV_STOP_HOLD, 'Always so: the last picture stays up.'),
+  ]),
+  cue: {
+    message: mci.MCI_CUE,
+    summary: 'Get ready, so that the next play starts at once. The mode becomes paused.',
+    example: 'cue movie to 5 wait',
+    keywords: [
+      flag('output', mci.MCI_DGV_CUE_OUTPUT, 'For playing. The default.'),
+      flag('input', mci.MCI_DGV_CUE_INPUT, 'For recording, which this device cannot do.'),
+      integer('to', mci.MCI_TO, 'dwTo', 'Move here first.'),
+      flag('noshow', mci.MCI_DGV_CUE_NOSHOW, 'Leave the window and its picture as they are.'),
+    ],
+  },
+  signal: {
+    message: mci.MCI_SIGNAL,
+    summary: 'Send a signal each time that play passes a position.',
+    example: 'signal movie at 0 every 5 return position',
+    keywords: [
+      integer('at', mci.MCI_DGV_SIGNAL_AT, 'dwPosition', 'The position; the current one when left out.'),
+      integer('every', mci.MCI_DGV_SIGNAL_EVERY, 'dwPeriod', 'Also at this spacing, before and after it.'),
+      integer('uservalue', mci.MCI_DGV_SIGNAL_USERVAL, 'dwUserParm', 'The value that the signal carries; else 0.'),
+      flag('return position', mci.MCI_DGV_SIGNAL_POSITION, 'Carry the position instead.'),
+      flag('cancel', mci.MCI_DGV_SIGNAL_CANCEL, 'Remove all signals, or those with this uservalue.'),
+    ],
+  },
+  set: setWithFrames(
+    integer('speed', mci.MCI_DGV_SET_SPEED, 'dwSpeed', '1000 is normal; 0 is every frame, as fast as can be.'),
+    flag('seek exactly', mci.MCI_DGV_SET_SEEK_EXACTLY, 'With off: seek lands on the key frame before. Starts on.'),
+  ),
+  setaudio: setaudioVerb('setaudio movie volume to 500', STREAM),
+  status: extend(
+    playbackStatus(
+      '',
+      value('speed', mci.MCI_DGV_STATUS_SPEED, '1000 is normal.'),
+      value('forward', mci.MCI_DGV_STATUS_FORWARD, 'false only while playing backwards.'),
+      value('frame rate', mci.MCI_DGV_STATUS_FRAME_RATE, 'Frames in 1000 seconds, at the current speed.'),
+      value('seek exactly', mci.MCI_DGV_STATUS_SEEK_EXACTLY, 'on or off.'),
+      value('pause mode', mci.MCI_DGV_STATUS_PAUSE_MODE, 'While paused: playing.'),
+      value('window handle', mci.MCI_DGV_STATUS_HWND, 'The window that it draws in.'),
+      value('palette handle', mci.MCI_DGV_STATUS_HPAL, 'Above 0 for a movie that has a palette.'),
+      value('video stream', mci.MCI_DGV_STATUS_VIDEO_STREAM, '1 for a movie, 0 for sound alone.'),
+      value('bitsperpel', mci.MCI_DGV_STATUS_BITSPERPEL, 'Bits in a stored pixel.'),
+      value('play speed', mci.MCI_AVI_STATUS_LAST_PLAY_SPEED, 'Of 1000 frames of the last play, how many were drawn.'),
+      ...MOVIE_STATUS_ITEMS,
+    ),
+    'status movie nominal frame rate',
+    [
+      flag('nominal', mci.MCI_DGV_STATUS_NOMINAL, 'With frame rate, speed or volume: the normal value.'),
+      integer('reference', mci.MCI_DGV_STATUS_REFERENCE, 'dwReference', 'The last key frame up to this position.'),
+    ],
+  ),
+  capability: extend(coreTable.capability, 'capability movie can reverse', [
+    capabilityItems(
+      value('can reverse', mci.MCI_DGV_GETDEVCAPS_CAN_REVERSE),
+      value('can stretch', mci.MCI_DGV_GETDEVCAPS_CAN_STRETCH),
+      value('can test', mci.MCI_DGV_GETDEVCAPS_CAN_TEST),
+      value('can freeze', mci.MCI_DGV_GETDEVCAPS_CAN_FREEZE),
+      value('can lock', mci.MCI_DGV_GETDEVCAPS_CAN_LOCK),
+      value('can stretch input', mci.MCI_DGV_GETDEVCAPS_CAN_STR_IN),
+      value('has still', mci.MCI_DGV_GETDEVCAPS_HAS_STILL),
+      value('uses palettes', mci.MCI_DGV_GETDEVCAPS_PALETTES, 'Whether the movie has a palette.'),
+      value('windows', mci.MCI_DGV_GETDEVCAPS_MAX_WINDOWS, 'How many movies can be open at once.'),
+      value('minimum play rate', mci.MCI_DGV_GETDEVCAPS_MINIMUM_RATE, 'The lowest "set speed" above 0.'),
+      value('maximum play rate', mci.MCI_DGV_GETDEVCAPS_MAXIMUM_RATE, 'The highest "set speed".'),
+    ),
+  ]),
+  info: infoWithWindowText('info movie version', flag('version', mci.MCI_INFO_VERSION, "The driver's version.")),
+  put: putVerb(
+    'put movie window at 30 40 320 240',
+    flag('window', mci.MCI_DGV_PUT_WINDOW, 'Move and size the window. A size of 0 0 only moves it.'),
+    flag('client', mci.MCI_DGV_PUT_CLIENT, "With window: always so; a window's rectangle leaves out its frame."),
+    flag('frame', mci.MCI_DGV_PUT_FRAME, 'For live input, which this device lacks.'),
+    flag('video', mci.MCI_DGV_PUT_VIDEO, 'For live input, which this device lacks.'),
+  ),
+  where: whereVerb(
+    'where movie source max',
+    flag('window', mci.MCI_DGV_WHERE_WINDOW, 'The window, on the screen or in its parent.'),
+    flag('max', mci.MCI_DGV_WHERE_MAX, 'The most that it could be: the whole picture, window or screen.'),
+    flag('frame', mci.MCI_DGV_WHERE_FRAME, 'For live input, which this device lacks.'),
+    flag('video', mci.MCI_DGV_WHERE_VIDEO, 'For live input, which this device lacks.'),
+  ),
 } satisfies CommandTable;

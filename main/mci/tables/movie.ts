@@ -1,16 +1,29 @@
 // The verbs that animation and digital video have in common.
 import * as mci from '../constants/index.js';
-import { coreTable, timeFormats } from './core.js';
-import { type CommandTable, type Keyword, type Verb, extend, flag, integer, rect, string, value } from './table.js';
+import { OFF, ON, coreTable, timeFormats } from './core.js';
+import {
+  type CommandTable,
+  type Keyword,
+  type Verb,
+  constant,
+  extend,
+  flag,
+  integer,
+  rect,
+  string,
+  value,
+} from './table.js';
 import { windowVerb } from './picture-window.js';
 
 export const REVERSE = flag('reverse', mci.MCI_ANIM_PLAY_REVERSE, 'Run backwards to the first frame, silently.');
 export const STREAM = value('stream', mci.MCI_DGV_SETAUDIO_STREAM, 'Which sound track plays, counting from 1.');
 
-/** Items of `status` that Windows gave only to digital video. Their numbers are free on animation. */
+/** Items of `status` that are Canyon's own, or that Windows gave only to digital video. */
 export const MOVIE_STATUS_ITEMS = [
   value('video', mci.MCI_DGV_STATUS_VIDEO, 'on or off.'),
   value('audio stream', mci.MCI_DGV_STATUS_AUDIO_STREAM, 'The sound track that plays, counting from 1; 0 for none.'),
+  value('subtitles', mci.MCI_CANYON_STATUS_SUBTITLES, 'The subtitle track that shows, counting from 1; 0 for none.'),
+  value('number of subtitles', mci.MCI_CANYON_STATUS_SUBTITLE_COUNT, 'Tracks in the movie and in files beside it.'),
   value('window visible', mci.MCI_DGV_STATUS_WINDOW_VISIBLE),
   value('window minimized', mci.MCI_DGV_STATUS_WINDOW_MINIMIZED),
   value('window maximized', mci.MCI_DGV_STATUS_WINDOW_MAXIMIZED),
@@ -33,6 +46,20 @@ export const movieVerbs = {
     keywords: [
       integer('by', mci.MCI_ANIM_STEP_FRAMES, 'dwFrames', 'How many frames; 1 when left out.'),
       flag('reverse', mci.MCI_ANIM_STEP_REVERSE, 'Backwards.'),
+    ],
+  },
+  setvideo: {
+    message: mci.MCI_SETVIDEO,
+    summary: 'Switch the picture on or off (black), or choose subtitles.',
+    example: 'setvideo movie off',
+    keywords: [
+      constant('', mci.MCI_DGV_SETVIDEO_ITEM, 'dwItem', 'What to change.', [
+        value('subtitles', mci.MCI_CANYON_SETVIDEO_SUBTITLES, 'The track that shows, counting from 1; 0 for none.'),
+        value('stream', mci.MCI_DGV_SETVIDEO_STREAM, 'The picture stream. Canyon plays one, which is number 1.'),
+      ]),
+      integer('to', mci.MCI_DGV_SETVIDEO_VALUE, 'dwValue', 'The new value.'),
+      ON,
+      OFF,
     ],
   },
   window: windowVerb('window movie text "Rim to rim" state show'),

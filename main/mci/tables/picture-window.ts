@@ -1,7 +1,18 @@
 // The words that every device with a window shares. Their flags are the same numbers on each of those device types.
 import * as mci from '../constants/index.js';
 import { coreTable } from './core.js';
-import { type Constant, type Keyword, type Verb, constant, extend, flag, integer, rect, string, value } from './table.js';
+import {
+  type Constant,
+  type Keyword,
+  type Verb,
+  constant,
+  extend,
+  flag,
+  integer,
+  rect,
+  string,
+  value,
+} from './table.js';
 
 /** `open` with a window's style and parent. */
 export function openWithWindow(example: string, ...own: Keyword[]): Verb {
@@ -16,7 +27,11 @@ export function openWithWindow(example: string, ...own: Keyword[]): Verb {
   ]);
 }
 
-export const NOSTATIC = flag('nostatic', mci.MCI_ANIM_OPEN_NOSTATIC, 'Always so: a true-colour screen reserves no colours.');
+export const NOSTATIC = flag(
+  'nostatic',
+  mci.MCI_ANIM_OPEN_NOSTATIC,
+  'Always so: a true-colour screen reserves no colours.',
+);
 
 export function putVerb(example: string, ...own: Keyword[]): Verb {
   return {

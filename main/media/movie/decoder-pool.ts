@@ -71,8 +71,8 @@ export class DecoderPool {
     const timeout = setTimeout(() => decoder.process.kill(), CLOSE_TIMEOUT_MS);
     try {
       await decoder.call('close');
-      this.#dropSpare();
-      this.#spare = { decoder, timer: setTimeout(() => this.#dropSpare(), SPARE_LIFETIME_MS).unref() };
+      this.dropSpare();
+      this.#spare = { decoder, timer: setTimeout(() => this.dropSpare(), SPARE_LIFETIME_MS).unref() };
     } catch {
       decoder.process.kill();
     } finally {
@@ -80,7 +80,7 @@ export class DecoderPool {
     }
   }
 
-  #dropSpare(): void {
+  dropSpare(): void {
     this.#takeSpare()?.process.kill();
   }
 

@@ -20,12 +20,8 @@ export interface DecoderListener {
 
 export type StartDecoder = (listener: DecoderListener) => DecoderProcess;
 
-export function decoderFile(): string {
-  return workerFile('movie-decoder');
-}
-
 export const forkDecoder: StartDecoder = ({ onMessage, onExit }) => {
-  const child = fork(decoderFile(), {
+  const child = fork(workerFile('movie-decoder'), {
     env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
     execArgv: [],
     serialization: 'advanced',

@@ -1,20 +1,27 @@
 import type { WindowCalls } from '../../common/pure/movie/decoder-protocol.js';
 import type { Asynchronous } from '../../common/pure/movie/remote-calls.js';
-import { type Area, displaySize, fitInside, type Size } from '../../common/pure/picture.js';
+import { type Area, type Direction, displaySize, fitInside, type Size } from '../../common/pure/picture.js';
+import type { SubtitleCue, SubtitleTrack } from '../../common/pure/subtitles.js';
 import { MciError } from '../../mci/errors.js';
 import { openFrameSource } from './frame-source-kinds.js';
-import type { FrameSource, FrameTimes, MovieInfo, VideoAccess } from './frame-source.js';
+import { type FrameSource, type FrameTimes, type MovieInfo, NoPictureError, type VideoAccess } from './frame-source.js';
 import { encodeImage, type ImageFormat } from './image-file.js';
 import { crop, shrink, upright } from './picture-editing.js';
 
 /** What the main process may ask of a decoder process, besides what windows may. */
 export interface DecoderCalls {
-  open(file: string, options: { waitsForIndex: boolean }): { info: MovieInfo; times: FrameTimes };
+  /** Gives nothing for a file that has no picture. */
+  open(file: string, options: { waitsForIndex: boolean }): { info: MovieInfo; times: FrameTimes } | undefined;
   close(): void;
   setCacheBytes(bytes: number): void;
   /** Decodes a frame and sends nothing back. */
-  decode(frame: number, isPlaying: boolean): void;
+  decode(frame: number, direction?: Direction): void;
+  /** Decodes these frames in turn, as playing them would, only to meet any damage. */
+  check(first: number, last: number): void;
   keyFrame(frame: number): number;
+  /** The times, once the index has passed a frame. */
+  timesPast(frame: number): FrameTimes;
+  subtitleCues(track: SubtitleTrack): SubtitleCue[];
   /** Part of the upright picture, as an image file. */
   image(frame: number, area: Area, format: ImageFormat): Uint8Array;
   /** A PNG that fits the room. To be quick, it may show the key frame before. */
@@ -23,7 +30,7 @@ export interface DecoderCalls {
 
 export type DecoderEvent = { event: 'times'; times: FrameTimes } | { event: 'damage'; frame: number };
 
-const TIMES_INTERVAL_MS = 1000;
+const TIMES_INTERVAL_MS = 500;
 /** How much a thumbnail may decode to be exact: about 100 frames of 720p. */
 const THUMBNAIL_BUDGET_PIXELS = 1e8;
 
@@ -48,11 +55,15 @@ export class DecoderService {
 
   readonly calls: Asynchronous<DecoderCalls> = {
     open: async (file, { waitsForIndex }) => {
-      const source = (this.#source = await openFrameSource(file));
+      const source = (this.#source = await openFrameSource(file).catch((error: unknown) => {
+        if (error instanceof NoPictureError) return undefined;
+        throw error;
+      }));
+      if (!source) return undefined;
       source.video?.onDamage((frame) => this.emit({ event: 'damage', frame }));
       if (waitsForIndex) await source.video?.indexed;
       const times = source.times();
-      if (times.isEstimate) this.#reportTimes(source);
+      if (times.exactUntilMs !== undefined) this.#reportTimes(source);
       return { info: source.info, times };
     },
     close: async () => {
@@ -61,11 +72,20 @@ export class DecoderService {
       this.#source = undefined;
     },
     setCacheBytes: async (bytes) => this.#source?.video?.setCacheBytes(bytes),
-    decode: async (frame, isPlaying) => {
+    decode: async (frame, direction) => {
       const source = this.#opened;
-      await (source.video ? source.video.decode(frame, isPlaying ? 1 : undefined) : source.picture(frame));
+      await (source.video ? source.video.decode(frame, direction) : source.picture(frame));
     },
+    check: async (first, last) => {
+      const { video } = this.#opened;
+      for (let frame = first; video && frame <= last; frame++) await video.decode(frame, 1);
+    },
+    subtitleCues: async (track) => (await import('../subtitles/index.js')).readSubtitles(track),
     keyFrame: async (frame) => this.#opened.video?.keyFrame(frame) ?? frame,
+    timesPast: async (frame) => {
+      await this.calls.keyFrame(frame + 1);
+      return this.#opened.times();
+    },
     image: async (frame, area, format) => {
       const source = this.#opened;
       return encodeImage(crop(upright(await source.picture(frame), source.info), area), format);

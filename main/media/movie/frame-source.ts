@@ -3,6 +3,7 @@ import type { MaybePromise } from '../../common/promises.js';
 import type { CodedStream, PictureRequest, WindowCalls } from '../../common/pure/movie/decoder-protocol.js';
 import type { Asynchronous } from '../../common/pure/movie/remote-calls.js';
 import type { Direction, Picture, PictureShape } from '../../common/pure/picture.js';
+import type { SubtitleTrack } from '../../common/pure/subtitles.js';
 import { MciError } from '../../mci/errors.js';
 
 export type { PictureRequest };
@@ -14,6 +15,13 @@ export const MAX_PICTURE_PIXELS = 2 ** 26;
 /** The most frames in one movie: 38 hours at 30 frames a second. */
 export const MAX_FRAMES = 2 ** 22;
 
+/** The file is readable, but is not a movie. It may well be sound. */
+export class NoPictureError extends MciError {
+  constructor(file: string) {
+    super('INVALID_FILE', `"${file}" has no moving picture.`);
+  }
+}
+
 export function assertPictureSize(file: string, width: number, height: number): void {
   if (!(width > 0 && height > 0)) throw new MciError('INVALID_FILE', `"${file}" is damaged: its picture has no size.`);
   if (Math.max(width, height) > MAX_PICTURE_SIDE || width * height > MAX_PICTURE_PIXELS) {
@@ -22,13 +30,11 @@ export function assertPictureSize(file: string, width: number, height: number): 
   }
 }
 
-/** One of a movie's sound tracks. */
+/** One of a movie's sound tracks. It starts with the first frame; the driver pads or cuts it to fit. */
 export interface SoundTrack {
   /** What `output.openVoice` takes. It crosses processes, so it is plain data. */
   spec: { kind: string; [field: string]: unknown };
   sampleRateHz: number;
-  /** Movie time of its first sample. The driver pads or cuts the sound to fit the pictures. */
-  startMs: number;
   language?: string;
   title?: string;
 }
@@ -41,6 +47,7 @@ export interface MovieInfo extends PictureShape {
   /** The nominal rate. `FrameTimes` says when each frame really shows. */
   framesPerSecond: number;
   sounds: SoundTrack[];
+  subtitles?: SubtitleTrack[];
   /** Set where a window may decode the pictures itself. */
   coded?: CodedStream;
 }
@@ -51,8 +58,8 @@ export interface FrameTimes {
   startsMs: Float64Array;
   /** Frames that move while they show (a wipe, a fade), and for how long from their start. */
   effectsMs?: Map<number, number>;
-  /** Set while a large file is still being indexed: the later times and the count are then estimates. */
-  isEstimate?: boolean;
+  /** Set while a large file is still being indexed: the times past this one, and the count, are estimates. */
+  exactUntilMs?: number;
   /** Set when the movie stops short of its real end. It is the message for a `play` that gets there. */
   damage?: string;
 }

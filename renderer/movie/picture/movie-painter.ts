@@ -41,9 +41,10 @@ export class MoviePainter implements Painter<MovieLayer> {
 
   update(layer: MovieLayer): void {
     const { motion } = layer.cue;
-    if (motion && motion !== this.#layer?.cue.motion) this.#motionAtMs = performance.now() - (Date.now() - motion.atEpochMs);
+    if (motion && motion !== this.#layer?.cue.motion)
+      this.#motionAtMs = performance.now() - (Date.now() - motion.atEpochMs);
     this.#layer = layer;
-    this.#supply?.setCacheBytes(layer.content.cacheBytes);
+    this.#supply?.setCacheBytes(layer.cue.cacheBytes);
     this.#wake();
   }
 
@@ -69,7 +70,10 @@ export class MoviePainter implements Painter<MovieLayer> {
   async #followCues(): Promise<void> {
     const port = await this.context.port;
     if (this.#isClosed) return port.close();
-    const supply = (this.#supply = new PictureSupply(port, this.#layer.content, (path) => this.context.report({ path })));
+    const supply = (this.#supply = new PictureSupply(port, this.#layer.content, (path) =>
+      this.context.report({ path }),
+    ));
+    supply.setCacheBytes(this.#layer.cue.cacheBytes);
     while (!this.#isClosed) {
       const { cue } = this.#layer;
       try {
@@ -81,13 +85,15 @@ export class MoviePainter implements Painter<MovieLayer> {
     }
   }
 
-  async #hold(supply: PictureSupply, { serial, frame, direction, preparesReverse }: MovieCue): Promise<void> {
+  async #hold(supply: PictureSupply, cue: MovieCue): Promise<void> {
+    const { serial, frame, direction, preparesReverse, isHurried } = cue;
     const isUp = this.#shown?.frame === frame && !this.#shown.isInEffect;
     // Even a cue that has been overtaken is drawn, so that dragging the seek bar shows pictures on the way.
     if (!isUp) this.#show(frame, false, await supply.get(frame, { direction }));
     if (preparesReverse) await supply.prepareReverse(frame);
     const report = (): void => this.context.report({ drawnSerial: serial, ...this.#takeCounts() });
-    if (this.#isSeen && performance.now() - this.#drawnAtMs < PRESENTED_AFTER_MS) void presented().then(report);
+    if (this.#isSeen && !isHurried && performance.now() - this.#drawnAtMs < PRESENTED_AFTER_MS)
+      void presented().then(report);
     else report();
   }
 
@@ -146,6 +152,7 @@ export class MoviePainter implements Painter<MovieLayer> {
     this.#shown?.picture.close();
     this.#shown = { frame, isInEffect, picture };
     this.redraw();
+    this.context.onShown({ frame, timeMs: this.#layer.content.startsMs[frame] });
   }
 
   get #motion(): MovieMotion {

@@ -10,11 +10,19 @@ export interface Painter<Kind extends Layer = Layer> {
   close(): void;
 }
 
+/** A movie's frame that has just been drawn. */
+export interface Shown {
+  frame: number;
+  /** When it starts. */
+  timeMs: number;
+}
+
 export interface PainterContext {
   canvas: LayerCanvas;
   /** The line to the layer's decoder process. It never arrives for a layer that has none. */
   port: Promise<MessagePort>;
   report(report: LayerReport): void;
+  onShown(shown: Shown): void;
 }
 
 export type CreatePainter = (context: PainterContext) => Painter;

@@ -17,7 +17,7 @@ export class PictureSupply {
   readonly #remote: RemoteCalls<WindowCalls>;
   readonly #ready: Promise<void>;
   #local: LocalDecoding | undefined;
-  #cacheBytes: number;
+  #cacheBytes = 0;
   readonly #pictureBytes: number;
   #isClosed = false;
 
@@ -28,7 +28,6 @@ export class PictureSupply {
   ) {
     this.#remote = new RemoteCalls((message) => port.postMessage(message));
     port.onmessage = ({ data }: MessageEvent<AnswerMessage>) => this.#remote.receive(data);
-    this.#cacheBytes = content.cacheBytes;
     this.#pictureBytes = content.coded?.pictureBytes ?? 1;
     this.#ready = this.#choosePath();
   }

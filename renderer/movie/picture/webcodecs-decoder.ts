@@ -1,4 +1,9 @@
-import type { CodedPacket, CodedStream, ColourCoding, WindowCalls } from '../../../main/common/pure/movie/decoder-protocol.js';
+import type {
+  CodedPacket,
+  CodedStream,
+  ColourCoding,
+  WindowCalls,
+} from '../../../main/common/pure/movie/decoder-protocol.js';
 import type { Decoded, RunDecoder } from '../../../main/common/pure/movie/frame-cache.js';
 import type { RemoteCalls } from '../../../main/common/pure/movie/remote-calls.js';
 import type { Size } from '../../../main/common/pure/picture.js';

@@ -17,6 +17,8 @@ export interface View {
   /** The size of that part in square pixels. */
   naturalSize: Size;
   placement: Placement;
+  /** The shape that 'fit' keeps. */
+  proportions: Size;
   /** False keeps the natural size, and takes only the corner from the placement. */
   isStretched: boolean;
   /** False while nobody could see it. */
@@ -45,7 +47,6 @@ export interface MovieContent extends LayerContent {
   coded?: CodedStream;
   startsMs: Float64Array;
   effectsMs?: Map<number, number>;
-  cacheBytes: number;
 }
 
 /** Playback as it stood at one moment, from which a window carries on by its own clock. */
@@ -64,6 +65,10 @@ export interface MovieCue {
   frame: number;
   /** Which way the next frames will probably lie. */
   direction?: Direction;
+  /** Report the frame once it is drawn, without waiting for the screen. */
+  isHurried?: boolean;
+  /** This movie's share of the frame cache. */
+  cacheBytes: number;
   /** Get reverse play ready before reporting the frame as drawn. */
   preparesReverse?: boolean;
   motion?: MovieMotion;
@@ -90,9 +95,9 @@ export interface Stamp {
 }
 
 /** The rectangle that `where … destination` reports, within a window of this size. */
-export function destinationOf({ placement, naturalSize }: View, room: Size): Area {
+export function destinationOf({ placement, proportions }: View, room: Size): Area {
   if (placement === 'fill') return wholeArea(room);
-  return placement === 'fit' ? fitInside(naturalSize, room) : placement;
+  return placement === 'fit' ? fitInside(proportions, room) : placement;
 }
 
 /** The rectangle that the picture really covers. */

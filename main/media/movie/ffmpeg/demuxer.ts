@@ -1,7 +1,10 @@
 import type { FormatContext, Packet, Stream } from 'node-av/lib';
-import { MciError } from '../../../mci/errors.js';
 import { openInput } from '../../ffmpeg.js';
+import { NoPictureError } from '../frame-source.js';
 import { av } from './av.js';
+
+/** FFmpeg would show a text file as a movie of a terminal. */
+const TEXT_FORMATS = ['tty', 'bin'];
 
 /** A container, open at its picture stream. */
 export class Demuxer {
@@ -18,10 +21,10 @@ export class Demuxer {
 
   static async open(file: string): Promise<Demuxer> {
     const context = await openInput(av, file);
-    const stream = choosePictureStream(context);
+    const stream = TEXT_FORMATS.includes(context.iformat?.name ?? '') ? undefined : choosePictureStream(context);
     if (stream) return new Demuxer(file, context, stream);
     context.closeInputSync();
-    throw new MciError('INVALID_FILE', `"${file}" has no moving picture.`);
+    throw new NoPictureError(file);
   }
 
   /** The first of the names that FFmpeg knows the container by: `avi`, `mov`, `matroska`. */

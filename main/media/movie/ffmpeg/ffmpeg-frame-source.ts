@@ -5,6 +5,7 @@ import { FrameCache } from '../../../common/pure/movie/frame-cache.js';
 import type { Direction, Picture } from '../../../common/pure/picture.js';
 import { MciError } from '../../../mci/errors.js';
 import { assertReadableFile } from '../../local-file.js';
+import { embeddedSubtitles } from '../../subtitles/embedded.js';
 import { assertPictureSize, type FrameSource, type FrameTimes } from '../frame-source.js';
 import type { MovieInfo, SoundTrack, VideoAccess } from '../frame-source.js';
 import { av } from './av.js';
@@ -83,6 +84,7 @@ class FfmpegFrameSource implements FrameSource, VideoAccess {
       bitsPerPixel: codecpar.bitsPerCodedSample || (pixelFormat === 'pal8' ? 8 : 24),
       framesPerSecond,
       sounds: soundStreams.map((sound) => soundTrackOf(file, sound, pictureStartMs - soundLeadMs)),
+      subtitles: embeddedSubtitles(av, context, file),
       coded: packets.knowsShowingOrder ? streams.codedStreamOf(stream) : undefined,
     };
     this.#frameBytes = streams.frameBytesOf(stream);
@@ -152,9 +154,8 @@ function startMsOf(stream: Stream): number | undefined {
 
 function soundTrackOf(file: string, stream: Stream, originMs: number): SoundTrack {
   return {
-    spec: { kind: 'file', path: file, streamIndex: stream.index },
+    spec: { kind: 'file', path: file, streamIndex: stream.index, timelineStartSeconds: originMs / 1000 },
     sampleRateHz: stream.codecpar.sampleRate,
-    startMs: (startMsOf(stream) ?? originMs) - originMs,
     language: stream.metadata?.get('language')?.replace(/^und$/, '') || undefined,
     title: stream.metadata?.get('title') ?? undefined,
   };

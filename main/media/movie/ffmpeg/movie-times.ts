@@ -25,7 +25,7 @@ export function frameTimesOf(scan: IndexScan, { file, originMs, soundLeadMs, usu
       frame < frameCount ? frameStartsMs[frame] - originMs : knownMs + (frame - frameCount) * usualFrameMs;
     startsMs[frame] = soundLeadMs + shownMs;
   }
-  if (!scan.isDone) return { startsMs, isEstimate: true };
+  if (!scan.isDone) return { startsMs, exactUntilMs: startsMs[frameCount - 1] };
   // An AVI's frames all last alike, as programs that convert between its time formats expect.
   if (!scan.isAvi && scan.soundEndMs > endMs + SOUND_OVERHANG_MS) startsMs[frameCount] += scan.soundEndMs - endMs;
   const damage = `"${file}" is cut short or damaged: it breaks off after ${frameCount} frames.`;

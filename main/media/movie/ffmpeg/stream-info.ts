@@ -72,7 +72,12 @@ export function codedStreamOf(stream: Stream): CodedStream | undefined {
   const { extradata } = stream.codecpar;
   // Version 1 marks an MP4-style record. Without one, the parameter sets travel among the packets.
   const hasRecord = (name === 'h264' || name === 'hevc') && extradata?.[0] === 1;
-  return { codec, description: hasRecord ? extradata : undefined, colour: colourCodingOf(stream), pictureBytes: frameBytesOf(stream) };
+  return {
+    codec,
+    description: hasRecord ? extradata : undefined,
+    colour: colourCodingOf(stream),
+    pictureBytes: frameBytesOf(stream),
+  };
 }
 
 export function soundStreamsOf(context: FormatContext): Stream[] {

@@ -1,0 +1,168 @@
+import type { MaybePromise } from '../../common/promises.js';
+import type { Direction } from '../../common/pure/picture.js';
+import type { Action } from '../../mci/action.js';
+import type { Command } from '../../mci/command.js';
+import * as mci from '../../mci/constants/index.js';
+import type { Mode } from '../../mci/device-types.js';
+import type { DeviceContext, Effect } from '../../mci/driver.js';
+import { onOff, type Reply } from '../../mci/reply.js';
+import { requireSwitch } from '../audio-controls.js';
+import type { Change } from '../playback-device.js';
+import { checkCue, commonDigitalvideoStatus } from './digitalvideo-rules.js';
+import { MovieDevice } from './movie-device.js';
+import type { OpenMovie } from './movie-playback.js';
+import { frameAtPosition, positionOfFrame } from './movie-time.js';
+import { DIGITAL_VIDEO, DIGITAL_VIDEO_VERSION, digitalvideoCapability } from './traits.js';
+
+/** The `digitalvideo` command set on a movie. */
+export class DigitalVideoDevice extends MovieDevice {
+  protected readonly traits = DIGITAL_VIDEO;
+  #isCued = false;
+  #seeksExactly = true;
+  /** Ends the watch that takes the picture off the full screen when its play ends. */
+  #cancelFullscreenWatch: (() => void) | undefined;
+
+  constructor(context: DeviceContext, opened: OpenMovie) {
+    super(context, opened);
+    this.handlers[mci.MCI_CUE] = (command) => this.#cue(command);
+    this.handlers[mci.MCI_SIGNAL] = (command) => this.#signal(command);
+    // `status … reference` is the one question that has no item.
+    const { [mci.MCI_STATUS]: status } = this.handlers;
+    this.handlers[mci.MCI_STATUS] = (command) =>
+      command.has(mci.MCI_DGV_STATUS_REFERENCE) ? this.#reference(command) : status?.(command);
+  }
+
+  protected override get mode(): Mode {
+    return this.#isCued ? 'paused' : super.mode;
+  }
+
+  protected override async play(command: Command): Promise<Effect> {
+    const fullscreenFlags = mci.MCI_MCIAVI_PLAY_FULLSCREEN | mci.MCI_MCIAVI_PLAY_FULLBY2;
+    const isFullscreen =
+      command.oneOf([fullscreenFlags, mci.MCI_MCIAVI_PLAY_WINDOW], 'fullscreen and window') === fullscreenFlags;
+    const start = await this.planPlay(command, {
+      repeats: command.has(mci.MCI_DGV_PLAY_REPEAT | mci.MCI_CANYON_PLAY_REPEAT),
+    });
+    const leaveFullscreen = (): void => this.viewport.setFullscreen(false);
+    return async () => {
+      this.#isCued = false;
+      this.#cancelFullscreenWatch?.();
+      // A window that the user put on the full screen stays there.
+      if (isFullscreen || this.#cancelFullscreenWatch) this.viewport.setFullscreen(isFullscreen);
+      this.#cancelFullscreenWatch = undefined;
+      if (!isFullscreen) return start();
+      const action = await start().catch((error: unknown) => {
+        leaveFullscreen();
+        throw error;
+      });
+      this.#cancelFullscreenWatch = action.onEnd(leaveFullscreen);
+      return action;
+    };
+  }
+
+  /** As on Windows, there being nothing to resume is no error. After a `cue` it starts the play. */
+  protected override async resume(command: Command): Promise<Effect> {
+    if (!this.#isCued) return () => this.transport.resume();
+    const start = await this.planPlay(command, { repeats: false });
+    return async () => {
+      this.#isCued = false;
+      await start();
+    };
+  }
+
+  protected override async stop(command: Command): Promise<Effect> {
+    const stop = await super.stop(command);
+    return () => {
+      this.#isCued = false;
+      return stop();
+    };
+  }
+
+  protected override async seek(command: Command): Promise<Effect> {
+    const target = await this.exactSeekTarget(command);
+    return async () =>
+      this.moveTo(this.#seeksExactly || target === this.end ? target : await this.#keyPosition(target));
+  }
+
+  protected override moveTo(position: number, direction?: Direction): Promise<Action | undefined> {
+    this.#isCued = false;
+    return super.moveTo(position, direction);
+  }
+
+  protected override async changes(command: Command): Promise<Change[]> {
+    const changes = await super.changes(command);
+    if (command.has(mci.MCI_DGV_SET_SPEED)) changes.push(this.speedChange(command.integer('dwSpeed')));
+    if (command.has(mci.MCI_DGV_SET_SEEK_EXACTLY)) {
+      const isOn = requireSwitch(command, 'seek exactly');
+      changes.push(() => void (this.#seeksExactly = isOn));
+    }
+    return changes;
+  }
+
+  protected override speedChange(speed: number): Change {
+    return speed === 0 ? () => this.transport.setSpeed(0) : super.speedChange(speed);
+  }
+
+  protected override status(item: number, command: Command): MaybePromise<Reply> {
+    const { info } = this.movie;
+    switch (item) {
+      case mci.MCI_DGV_STATUS_FRAME_RATE:
+        return Math.round(
+          1000 * info.framesPerSecond * (command.has(mci.MCI_DGV_STATUS_NOMINAL) ? 1 : this.transport.speed),
+        );
+      case mci.MCI_DGV_STATUS_SEEK_EXACTLY:
+        return onOff(this.#seeksExactly);
+      case mci.MCI_DGV_STATUS_HWND:
+        return this.viewport.window.handle;
+      case mci.MCI_DGV_STATUS_HPAL:
+        return this.paletteHandle;
+      case mci.MCI_DGV_STATUS_VIDEO_STREAM:
+        return 1;
+      case mci.MCI_DGV_STATUS_BITSPERPEL:
+        return info.bitsPerPixel;
+      case mci.MCI_AVI_STATUS_LAST_PLAY_SPEED: {
+        const { drawn, skipped } = this.projector.counts;
+        return skipped === 0 ? 1000 : Math.floor((1000 * drawn) / (drawn + skipped));
+      }
+      default:
+        return commonDigitalvideoStatus(item, command, this.mode, this.transport) ?? super.status(item, command);
+    }
+  }
+
+  protected override capability(item: number): Reply {
+    return digitalvideoCapability(item, this.movie.info);
+  }
+
+  protected override info(command: Command): MaybePromise<string> {
+    return command.has(mci.MCI_INFO_VERSION) ? DIGITAL_VIDEO_VERSION : super.info(command);
+  }
+
+  async #cue(command: Command): Promise<Effect> {
+    checkCue(command, this.transport);
+    const target = (await this.exactPosition(command, mci.MCI_TO, 'dwTo')) ?? this.transport.position;
+    const frame = frameAtPosition(this.movie.timeline, target);
+    const isShown = !command.has(mci.MCI_DGV_CUE_NOSHOW);
+    return () => {
+      this.#isCued = true;
+      if (isShown) this.viewport.reveal();
+      return this.transport.moveTo(target, () =>
+        Promise.all([this.sound.opened(), isShown ? this.projector.show(frame) : this.movie.call('decode', frame)]),
+      );
+    };
+  }
+
+  async #signal(command: Command): Promise<Effect> {
+    await this.exactPosition(command, mci.MCI_DGV_SIGNAL_AT, 'dwPosition');
+    return this.signals.plan(command, this.context.id, this.timeFormat, this.transport.position);
+  }
+
+  async #reference(command: Command): Promise<Reply> {
+    const position = await this.exactPosition(command, mci.MCI_DGV_STATUS_REFERENCE, 'dwReference');
+    return this.timeFormat.fromPosition(await this.#keyPosition(position ?? this.start));
+  }
+
+  async #keyPosition(position: number): Promise<number> {
+    const frame = await this.movie.call('keyFrame', frameAtPosition(this.movie.timeline, position));
+    return positionOfFrame(this.movie.timeline, frame);
+  }
+}

@@ -1,0 +1,27 @@
+import type { Size } from '../../common/pure/picture.js';
+import type { SubtitleTrack } from '../../common/pure/subtitles.js';
+
+/** The `details` of a movie's snapshot. */
+export interface MovieDetails {
+  kind: 'movie';
+  codec: string;
+  /** Upright, in stored pixels. */
+  width: number;
+  height: number;
+  /** Upright, in square pixels. */
+  displaySize: Size;
+  frame: number;
+  frameCount: number;
+  framesPerSecond: number;
+  windowHandle: number;
+  /** Whether its picture can be seen in some window. */
+  isOnScreen: boolean;
+  /** Which decoder feeds the window; undefined while none does. */
+  picturePath?: 'webcodecs' | 'ffmpeg';
+  decoderPid?: number;
+  soundTracks: { language?: string; title?: string }[];
+  /** Both count from 1, and are 0 for none. */
+  soundTrack: number;
+  subtitleTrack: number;
+  subtitleTracks: SubtitleTrack[];
+}

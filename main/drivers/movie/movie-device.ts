@@ -1,0 +1,150 @@
+import type { MaybePromise } from '../../common/promises.js';
+import { displaySize, type Size } from '../../common/pure/picture.js';
+import type { SubtitleCue, SubtitleTrack } from '../../common/pure/subtitles.js';
+import type { Command } from '../../mci/command.js';
+import * as mci from '../../mci/constants/index.js';
+import type { DeviceContext, Effect } from '../../mci/driver.js';
+import { MciError } from '../../mci/errors.js';
+import { onOff, type Reply } from '../../mci/reply.js';
+import type { Voice } from '../../output/voice.js';
+import { requireSwitch, switchOf } from '../audio-controls.js';
+import type { Change } from '../playback-device.js';
+import type { MovieDetails } from './movie-details.js';
+import { MoviePlayback, type OpenMovie } from './movie-playback.js';
+import { type CurrentPicture, planCapture, planUpdate } from './picture-commands.js';
+import { trackNumberOf } from './track-choice.js';
+import { planPut, planWindow, where } from './window/window-commands.js';
+
+/** What animation and digital video share, besides moving: the window, the picture, and the choice of tracks. */
+export abstract class MovieDevice extends MoviePlayback {
+  readonly #subtitleTracks: SubtitleTrack[];
+  #subtitleTrack: number;
+
+  constructor(context: DeviceContext, opened: OpenMovie) {
+    super(context, opened);
+    const { movie, viewport } = this;
+    this.#subtitleTracks = opened.subtitleTracks;
+    this.#subtitleTrack = opened.subtitleTracks.findIndex(({ isDefault }) => isDefault) + 1;
+    const picture: CurrentPicture = { movie, viewport, frame: () => this.frame, redraw: () => this.redraw() };
+    Object.assign(this.handlers, {
+      [mci.MCI_PUT]: (command: Command) => planPut(viewport, command),
+      [mci.MCI_WHERE]: (command: Command) => where(viewport, command),
+      [mci.MCI_WINDOW]: (command: Command) => planWindow(viewport, command),
+      [mci.MCI_CAPTURE]: (command: Command) => planCapture(picture, command),
+      [mci.MCI_UPDATE]: (command: Command) => planUpdate(picture, command),
+      [mci.MCI_REALIZE]: (command: Command) => this.#realize(command),
+      [mci.MCI_SETVIDEO]: (command: Command) => this.#setvideo(command),
+    });
+    viewport.onChange(() => context.changed());
+  }
+
+  /** A small PNG of the picture at a time. It comes from a decoder of its own, so playback does not notice. */
+  thumbnail(positionMs: number, room: Size): Promise<Uint8Array> {
+    return this.sideDecoder.use((movie) => movie.call('thumbnail', this.movie.timeline.frameAt(positionMs), room));
+  }
+
+  /** The cues of the chosen subtitle track; none when no track is chosen. */
+  async subtitleCues(): Promise<SubtitleCue[]> {
+    const track = this.#subtitleTracks[this.#subtitleTrack - 1];
+    return track ? this.sideDecoder.use((movie) => movie.call('subtitleCues', track)) : [];
+  }
+
+  /** A palette never has to be shared on a true-colour screen, so its handle only says that there is one. */
+  protected get paletteHandle(): number {
+    return this.movie.info.usesPalette ? this.context.id : 0;
+  }
+
+  protected get voice(): Voice | undefined {
+    return this.sound.voice;
+  }
+
+  protected override details(): MovieDetails {
+    const { movie, viewport, sound } = this;
+    return {
+      kind: 'movie',
+      codec: movie.info.codec,
+      ...viewport.pictureSize,
+      displaySize: displaySize(movie.info),
+      frame: this.frame,
+      frameCount: movie.timeline.frameCount,
+      framesPerSecond: movie.info.framesPerSecond,
+      windowHandle: viewport.window.handle,
+      isOnScreen: viewport.isSeen,
+      picturePath: this.projector.path,
+      decoderPid: movie.process?.pid,
+      soundTracks: sound.tracks.map(({ language, title }) => ({ language, title })),
+      soundTrack: sound.trackNumber,
+      subtitleTracks: this.#subtitleTracks,
+      subtitleTrack: this.#subtitleTrack,
+    };
+  }
+
+  protected override async changes(command: Command): Promise<Change[]> {
+    const changes = await super.changes(command);
+    if (!command.has(mci.MCI_SET_VIDEO)) return changes;
+    const isBlank = !requireSwitch(command, 'video');
+    return [...changes, () => this.viewport.adjust({ isBlank })];
+  }
+
+  protected override setaudio(command: Command): MaybePromise<Effect> {
+    if (command.optionalInteger(mci.MCI_DGV_SETAUDIO_ITEM, 'dwItem') !== mci.MCI_DGV_SETAUDIO_STREAM) {
+      return super.setaudio(command);
+    }
+    const number = trackNumberOf(command, 'sound', 1, this.sound.tracks.length);
+    return () =>
+      this.transport.restartAround(() => {
+        this.sound.choose(number);
+        this.applyGain();
+      });
+  }
+
+  protected override status(item: number, command: Command): MaybePromise<Reply> {
+    const { state } = this.viewport.namedWindow;
+    switch (item) {
+      case mci.MCI_DGV_STATUS_VIDEO:
+        return onOff(!this.viewport.isBlank);
+      case mci.MCI_DGV_STATUS_AUDIO_STREAM:
+        return this.sound.trackNumber;
+      case mci.MCI_CANYON_STATUS_SUBTITLES:
+        return this.#subtitleTrack;
+      case mci.MCI_CANYON_STATUS_SUBTITLE_COUNT:
+        return this.#subtitleTracks.length;
+      case mci.MCI_DGV_STATUS_WINDOW_VISIBLE:
+        return state.isVisible;
+      case mci.MCI_DGV_STATUS_WINDOW_MINIMIZED:
+        return state.isMinimized;
+      case mci.MCI_DGV_STATUS_WINDOW_MAXIMIZED:
+        return state.isMaximized && !state.isMinimized;
+      case mci.MCI_AVI_STATUS_FRAMES_SKIPPED:
+        return this.projector.counts.skipped;
+      case mci.MCI_CANYON_STATUS_FRAMES_DRAWN:
+        return this.projector.counts.drawn;
+      default:
+        return super.status(item, command);
+    }
+  }
+
+  protected override info(command: Command): MaybePromise<string> {
+    return command.has(mci.MCI_ANIM_INFO_TEXT) ? this.viewport.namedWindow.state.title : super.info(command);
+  }
+
+  #realize(command: Command): Effect {
+    command.oneOf([mci.MCI_ANIM_REALIZE_NORM, mci.MCI_ANIM_REALIZE_BKGD], 'normal and background');
+    return () => this.redraw();
+  }
+
+  #setvideo(command: Command): Effect {
+    const isOn = switchOf(command);
+    const item = command.optionalInteger(mci.MCI_DGV_SETVIDEO_ITEM, 'dwItem');
+    let subtitleTrack = this.#subtitleTrack;
+    if (item === mci.MCI_CANYON_SETVIDEO_SUBTITLES) {
+      subtitleTrack = trackNumberOf(command, 'subtitle', 0, this.#subtitleTracks.length);
+    } else if (item === mci.MCI_DGV_SETVIDEO_STREAM) trackNumberOf(command, 'picture', 1, 1);
+    else if (item !== undefined) throw new MciError('UNSUPPORTED_FUNCTION', 'This device has no such picture setting.');
+    else if (isOn === undefined) throw new MciError('MISSING_PARAMETER', 'setvideo needs on, off or "subtitles to".');
+    return () => {
+      this.#subtitleTrack = subtitleTrack;
+      if (isOn !== undefined) this.viewport.adjust({ isBlank: !isOn });
+    };
+  }
+}

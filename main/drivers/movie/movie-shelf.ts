@@ -1,0 +1,58 @@
+import { Emitter } from '../../common/emitter.js';
+import { MciError } from '../../mci/errors.js';
+import { DecoderPool } from '../../media/movie/decoder-pool.js';
+import { Movie } from '../../media/movie/movie.js';
+import type { Services } from '../services.js';
+import { MAX_OPEN_MOVIES } from './traits.js';
+import { Desk } from './window/desk.js';
+
+const DEFAULT_FRAME_CACHE_MB = 256;
+
+const shelves = new WeakMap<Services, MovieShelf>();
+
+/** One engine's open movies, and what they share: decoder processes, and the memory for decoded frames. */
+export class MovieShelf {
+  readonly pool: DecoderPool;
+  readonly #shared = new Emitter();
+  /** `cacheShareBytes` has changed. */
+  readonly onShareChange = this.#shared.on;
+  #count = 0;
+
+  private constructor(private readonly services: Services) {
+    this.pool = new DecoderPool(Desk.of(services).host.startDecoder);
+    services.onClose(() => this.pool.dropSpare());
+  }
+
+  static of(services: Services): MovieShelf {
+    const shelf = shelves.get(services) ?? new MovieShelf(services);
+    shelves.set(services, shelf);
+    return shelf;
+  }
+
+  get cacheShareBytes(): number {
+    const chosenMb = Number(process.env.CANYON_FRAME_CACHE_MB);
+    return ((chosenMb > 0 ? chosenMb : DEFAULT_FRAME_CACHE_MB) * 2 ** 20) / Math.max(1, this.#count);
+  }
+
+  /** Undefined for a file that has no picture. */
+  async open(file: string): Promise<Movie | undefined> {
+    if (this.#count >= MAX_OPEN_MOVIES) {
+      throw new MciError('OUT_OF_MEMORY', `${MAX_OPEN_MOVIES} movies are open, which is the limit. Close one.`);
+    }
+    let movie: Movie | undefined;
+    this.#count++;
+    try {
+      // A render must come out the same however fast the disk is.
+      return (movie = await Movie.open(file, this.pool, this.services.output.clock.isVirtual));
+    } finally {
+      if (!movie) this.#count--;
+      this.#shared.emit();
+    }
+  }
+
+  async close(movie: Movie): Promise<void> {
+    this.#count--;
+    this.#shared.emit();
+    await movie.close();
+  }
+}

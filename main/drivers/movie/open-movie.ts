@@ -1,0 +1,34 @@
+import type { Command } from '../../mci/command.js';
+import type { DeviceContext } from '../../mci/driver.js';
+import type { Services } from '../services.js';
+import { AnimationDevice } from './animation-device.js';
+import { DigitalVideoDevice } from './digitalvideo-device.js';
+import type { MovieDevice } from './movie-device.js';
+import { MovieShelf } from './movie-shelf.js';
+import { subtitleTracksOf } from './track-choice.js';
+import { openViewport } from './window/window-commands.js';
+
+export type MovieFlavour = 'animation' | 'avi' | 'mpeg';
+
+/** Undefined for a file that has no picture. */
+export async function openMovie(
+  services: Services,
+  command: Command,
+  context: DeviceContext,
+  file: string,
+  flavour: MovieFlavour,
+): Promise<MovieDevice | undefined> {
+  const shelf = MovieShelf.of(services);
+  const movie = await shelf.open(file);
+  if (!movie) return undefined;
+  try {
+    const { width, height, pixelAspect, quarterTurns, isMirrored } = movie.info;
+    const subtitleTracks = await subtitleTracksOf(movie, command);
+    const viewport = openViewport(services, command, { width, height, pixelAspect, quarterTurns, isMirrored }, file);
+    const opened = { services, movie, viewport, subtitleTracks, startsInFrames: flavour !== 'mpeg' };
+    return flavour === 'animation' ? new AnimationDevice(context, opened) : new DigitalVideoDevice(context, opened);
+  } catch (error) {
+    await shelf.close(movie);
+    throw error;
+  }
+}

@@ -1,0 +1,122 @@
+import { deferred, type Deferred } from '../../../main/common/promises.js';
+import type { Layer, Stamp } from '../../../main/common/pure/movie/layer.js';
+import type { Size } from '../../../main/common/pure/picture.js';
+import { DECODER_PORT } from '../../../preload/contract/movie.js';
+import { call, on, onPort } from '../../shared/bridge.js';
+import { LayerCanvas, presented } from './layer-canvas.js';
+import type { Painter, Shown } from './painter.js';
+import { PAINTERS } from './painters.js';
+
+interface Drawing {
+  layer: Layer;
+  canvas: LayerCanvas;
+  painter: Painter;
+  port: Deferred<MessagePort>;
+}
+
+let lastKey = 0;
+
+/** Draws, inside an element, the layers that devices put in it. */
+export class Surface {
+  /** What commands call it. */
+  readonly handle: Promise<number>;
+  readonly #key = ++lastKey;
+  readonly #drawings = new Map<number, Drawing>();
+  readonly #cancels: (() => void)[];
+  /** What `update` has drawn. It lasts until the surface changes its size or its layers. */
+  #stamps: HTMLCanvasElement | undefined;
+  #size: Size;
+
+  constructor(
+    private readonly element: HTMLElement,
+    isWholeWindow: boolean,
+    private readonly onShown: (shown: Shown) => void,
+  ) {
+    const key = this.#key;
+    const observer = new ResizeObserver(() => this.#resize());
+    observer.observe(element);
+    this.#size = this.#measure();
+    this.#cancels = [
+      on('movie.layer', (event) => event.key === key && this.#change(event.layerId, event.changes)),
+      on('movie.stamp', ({ stampId, stamp, ...event }) => {
+        if (event.key === key) void this.#stamp(stamp).finally(() => call('movie.stamped', { key, stampId }));
+      }),
+      onPort(DECODER_PORT, (port, layerId) => this.#drawings.get(layerId as number)?.port.resolve(port)),
+      () => observer.disconnect(),
+    ];
+    this.handle = call('movie.openSurface', { key, size: this.#size, isWholeWindow });
+  }
+
+  close(): void {
+    for (const cancel of this.#cancels) cancel();
+    for (const layerId of [...this.#drawings.keys()]) this.#change(layerId, undefined);
+    void call('movie.closeSurface', { key: this.#key });
+  }
+
+  #measure(): Size {
+    return { width: this.element.clientWidth, height: this.element.clientHeight };
+  }
+
+  #resize(): void {
+    const size = this.#measure();
+    if (size.width === this.#size.width && size.height === this.#size.height) return;
+    this.#size = size;
+    this.#clearStamps();
+    for (const drawing of this.#drawings.values()) this.#arrange(drawing);
+    void call('movie.sizeSurface', { key: this.#key, size });
+  }
+
+  #change(layerId: number, changes: Partial<Layer> | undefined): void {
+    this.#clearStamps();
+    const known = this.#drawings.get(layerId);
+    if (!changes) {
+      known?.painter.close();
+      known?.canvas.element.remove();
+      return void this.#drawings.delete(layerId);
+    }
+    const drawing = known ?? this.#add(layerId, changes as Layer);
+    drawing.layer = { ...drawing.layer, ...changes };
+    drawing.painter.update(drawing.layer);
+    if (changes.view) this.#arrange(drawing);
+  }
+
+  #add(layerId: number, layer: Layer): Drawing {
+    const canvas = new LayerCanvas();
+    const port = deferred<MessagePort>();
+    const painter = PAINTERS[layer.content.kind]({
+      canvas,
+      port: port.promise,
+      report: (report) => void call('movie.report', { key: this.#key, layerId, report }),
+      onShown: this.onShown,
+    });
+    const drawing = { layer, canvas, painter, port };
+    this.#drawings.set(layerId, drawing);
+    this.element.append(canvas.element);
+    return drawing;
+  }
+
+  #arrange({ layer, canvas, painter }: Drawing): void {
+    if (canvas.arrange(layer.view, this.#size)) painter.redraw();
+  }
+
+  async #stamp({ png, destination, clip }: Stamp): Promise<void> {
+    const image = await createImageBitmap(new Blob([png as Uint8Array<ArrayBuffer>]));
+    this.#stamps ??= this.element.appendChild(
+      Object.assign(document.createElement('canvas'), { ...this.#size, className: 'picture-stamps' }),
+    );
+    const context = this.#stamps.getContext('2d');
+    context?.save();
+    context?.beginPath();
+    context?.rect(clip.x, clip.y, clip.width, clip.height);
+    context?.clip();
+    context?.drawImage(image, destination.x, destination.y, destination.width, destination.height);
+    context?.restore();
+    image.close();
+    await presented();
+  }
+
+  #clearStamps(): void {
+    this.#stamps?.remove();
+    this.#stamps = undefined;
+  }
+}
