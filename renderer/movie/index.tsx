@@ -5,7 +5,7 @@ import './index.css';
 // A device's own window is nothing but its picture, so it loads none of the shared look.
 render(
   <main>
-    <PictureSurface isWholeWindow label="Movie" />
+    <PictureSurface role="window" label="Movie" />
   </main>,
   document.body,
 );

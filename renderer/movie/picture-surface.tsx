@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { SurfaceRole } from '../../preload/contract/movie.js';
 import type { Shown } from './picture/painter.js';
 import { Surface } from './picture/surface.js';
 import './picture-surface.css';
@@ -9,8 +10,8 @@ export interface PictureSurfaceProps {
   onHandle?(handle: number): void;
   /** Gets each frame as it is drawn. */
   onShown?(shown: Shown): void;
-  /** Makes it go by its window's handle. */
-  isWholeWindow?: boolean;
+  /** 'pane' when left out. */
+  role?: SurfaceRole;
   /** For screen readers. Without one, the surface is hidden from them. */
   label?: string;
   class?: string;
@@ -23,9 +24,7 @@ export function PictureSurface(props: PictureSurfaceProps): JSX.Element {
   latest.current = props;
   useLayoutEffect(() => {
     if (!element.current) return undefined;
-    const surface = new Surface(element.current, props.isWholeWindow ?? false, (shown) =>
-      latest.current.onShown?.(shown),
-    );
+    const surface = new Surface(element.current, props.role ?? 'pane', (shown) => latest.current.onShown?.(shown));
     void surface.handle.then((handle) => element.current && latest.current.onHandle?.(handle));
     return () => surface.close();
   }, []);

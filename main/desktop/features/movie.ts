@@ -1,7 +1,6 @@
 import type { LayerReport } from '../../common/pure/movie/layer.js';
 import type { FaultData } from '../../common/pure/movie/remote-calls.js';
 import type { Size } from '../../common/pure/picture.js';
-import type { MovieDevice } from '../../drivers/movie/movie-device.js';
 import type { Context } from '../context.js';
 import { DesktopHost } from '../movie/desktop-host.js';
 import type { Page } from '../pages.js';
@@ -9,11 +8,8 @@ import * as is from '../payload.js';
 import type { Windows } from '../windows.js';
 
 const PICTURE_PAGES: Page[] = ['movie', 'player', 'viewer', 'overlay'];
-const MAX_THUMBNAIL_SIDE = 1024;
 
-const isSize = (most: number): is.Check<Size> =>
-  is.object<Size>({ width: is.between(0, most), height: is.between(0, most) });
-const isSurfaceSize = isSize(2 ** 20);
+const isSurfaceSize = is.object<Size>({ width: is.between(0, 2 ** 20), height: is.between(0, 2 ** 20) });
 const isReport = is.object<LayerReport>({
   drawnSerial: is.optional(is.integer),
   framesDrawn: is.optional(is.integer),
@@ -31,16 +27,10 @@ export function createWindowHost(windows: Windows): DesktopHost {
 export function install({ engine, ipc }: Context): void {
   const host = engine.services.windows as DesktopHost;
   const key = is.integer;
-  const movieOf = async (device: number): Promise<MovieDevice> => {
-    const { MovieDevice } = await import('../../drivers/movie/movie-device.js');
-    const found = engine.device(device);
-    if (found instanceof MovieDevice) return found;
-    throw new Error(`Device ${device} is not a movie.`);
-  };
 
-  const isOpening = is.object({ key, size: isSurfaceSize, isWholeWindow: is.boolean });
+  const isOpening = is.object({ key, size: isSurfaceSize, role: is.oneOf('pane', 'window', 'standing') });
   ipc.handle('movie.openSurface', PICTURE_PAGES, isOpening, (input, window) =>
-    host.openSurface(window, input.key, input.size, input.isWholeWindow),
+    host.openSurface(window, input.key, input.size, input.role),
   );
   ipc.handle('movie.sizeSurface', PICTURE_PAGES, is.object({ key, size: isSurfaceSize }), (input, window) => {
     const surface = host.surfaceOf(window, input.key);
@@ -58,13 +48,5 @@ export function install({ engine, ipc }: Context): void {
   );
   ipc.handle('movie.stamped', PICTURE_PAGES, is.object({ key, stampId: is.integer }), (input, window) =>
     host.surfaceOf(window, input.key)?.stamped(input.stampId),
-  );
-
-  const isThumbnail = is.object({ device: is.integer, positionMs: is.number, room: isSize(MAX_THUMBNAIL_SIDE) });
-  ipc.handle('movie.thumbnail', 'player', isThumbnail, async ({ device, positionMs, room }) =>
-    (await movieOf(device)).thumbnail(positionMs, room),
-  );
-  ipc.handle('movie.subtitleCues', ['player', 'movie'], is.object({ device: is.integer }), async ({ device }) =>
-    (await movieOf(device)).subtitleCues(),
   );
 }

@@ -1,7 +1,9 @@
 import { app, screen } from 'electron';
+import type { SurfaceRole } from '../../../preload/contract/movie.js';
 import type { Size } from '../../common/pure/picture.js';
 import type { HostWindow, WindowHost, WindowState } from '../../drivers/movie/window-host.js';
 import type { StartDecoder } from '../../media/movie/decoder-process.js';
+import type { Page } from '../pages.js';
 import type { AppWindow, Windows } from '../windows.js';
 import { MovieWindow } from './movie-window.js';
 import { PageSurface } from './page-surface.js';
@@ -14,6 +16,7 @@ export class DesktopHost implements WindowHost {
   readonly startDecoder: StartDecoder = (listener) => new UtilityDecoder(listener);
   /** The surfaces that pages have opened, by handle. They end with their page. */
   readonly #offered = new Map<number, PageSurface>();
+  readonly #standing = new Map<Page, PageSurface>();
   readonly #movieWindows = new Set<MovieWindow>();
   readonly #watched = new WeakSet<AppWindow>();
 
@@ -38,18 +41,28 @@ export class DesktopHost implements WindowHost {
 
   /** A window's handle stands for its first surface, unless one is the whole window. */
   findSurface(handle: number): PageSurface | undefined {
-    return this.#offered.get(handle) ?? [...this.#offered.values()].find(({ page }) => page?.window.handle === handle);
+    const surfaces = [...this.#offered.values(), ...this.#standing.values()];
+    return (
+      surfaces.find((surface) => surface.handle === handle) ??
+      surfaces.find(({ page }) => page?.window.handle === handle)
+    );
   }
 
-  openSurface(window: AppWindow, key: number, size: Size, isWholeWindow: boolean): number {
+  /** The handle of a page's standing surface. Devices can be sent there before the page, or its window, exists. */
+  standingHandle(page: Page): number {
+    return this.#standingSurface(page).handle;
+  }
+
+  openSurface(window: AppWindow, key: number, size: Size, role: SurfaceRole): number {
     if (this.surfaceOf(window, key) || this.#surfacesOf(window).length >= MAX_SURFACES_IN_A_WINDOW) {
       throw new Error('This window cannot open that surface.');
     }
     this.#watch(window);
     const own = [...this.#movieWindows].find(({ appWindow }) => appWindow === window)?.surface;
-    const handle = isWholeWindow && !this.#offered.has(window.handle) ? window.handle : this.newHandle();
-    const surface = own ?? new PageSurface(handle, size);
-    if (!own) this.#offered.set(handle, surface);
+    const lasting = role === 'standing' ? this.#standingSurface(window.page) : own;
+    const takesWindowHandle = role === 'window' && !this.#offered.has(window.handle);
+    const surface = lasting ?? new PageSurface(takesWindowHandle ? window.handle : this.newHandle(), size);
+    if (!lasting) this.#offered.set(surface.handle, surface);
     surface.size = size;
     surface.attach(window, key);
     return surface.handle;
@@ -59,14 +72,24 @@ export class DesktopHost implements WindowHost {
     return this.#surfacesOf(window).find(({ page }) => page?.key === key);
   }
 
-  /** A movie window's own surface outlives its page, and is drawn again by the next. */
+  /** A standing surface, and a movie window's own, outlive their page and are drawn again by the next. */
   closeSurface(surface: PageSurface, crashMessage?: string): void {
     surface.detach(crashMessage);
     if (this.#offered.delete(surface.handle)) surface.close();
   }
 
+  #standingSurface(page: Page): PageSurface {
+    const surface = this.#standing.get(page) ?? new PageSurface(this.newHandle(), this.screenSize);
+    this.#standing.set(page, surface);
+    return surface;
+  }
+
   #surfacesOf(window: AppWindow): PageSurface[] {
-    const all = [...this.#offered.values(), ...[...this.#movieWindows].map(({ surface }) => surface)];
+    const all = [
+      ...this.#offered.values(),
+      ...this.#standing.values(),
+      ...[...this.#movieWindows].map(({ surface }) => surface),
+    ];
     return all.filter(({ page }) => page?.window === window);
   }
 

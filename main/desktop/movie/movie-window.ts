@@ -20,6 +20,7 @@ export class MovieWindow implements HostWindow {
   #applied: WindowState;
   #takesFocus = false;
   #isOpening = false;
+  #hasHadPage = false;
   #isClosed = false;
   #openingTimer: NodeJS.Timeout | undefined;
   #settlingTimer: NodeJS.Timeout | undefined;
@@ -41,7 +42,7 @@ export class MovieWindow implements HostWindow {
   apply(state: WindowState, takesFocus: boolean): void {
     this.#wanted = state;
     this.#takesFocus ||= takesFocus;
-    this.surface.expectsPage ||= state.isVisible;
+    this.surface.expectsPage ||= state.isVisible && !this.#hasHadPage;
     if (this.appWindow) this.#carryOut();
     else if (state.isVisible) void this.#open();
   }
@@ -63,6 +64,11 @@ export class MovieWindow implements HostWindow {
     const { browser } = window;
     if (this.#isClosed) return browser.destroy();
     this.appWindow = window;
+    window.onLoaded(() => (this.#hasHadPage = true));
+    window.onCrashed(() => {
+      this.#hasHadPage = true;
+      if (this.surface.expectsPage) this.surface.detach('The movie window crashed.');
+    });
     browser.on('page-title-updated', (event) => event.preventDefault());
     browser.on('close', (event) => this.#hideInstead(event));
     const observe = (): void => void (this.#settlingTimer ?? this.#observe());

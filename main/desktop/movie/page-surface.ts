@@ -81,14 +81,13 @@ export class PageSurface implements Surface {
   /** @param crashMessage Fails what its layers were doing. */
   detach(crashMessage?: string): void {
     this.page = undefined;
+    this.expectsPage = false;
     for (const stampId of [...this.#stamps.keys()]) this.stamped(stampId);
-    if (!crashMessage) return;
-    const fault = { errorName: 'NO_WINDOW', message: crashMessage };
-    for (const { link } of [...this.#layers.values()]) link.onReport({ fault });
+    const report = crashMessage ? { fault: { errorName: 'NO_WINDOW', message: crashMessage } } : {};
+    for (const { link } of [...this.#layers.values()]) link.onReport(report);
   }
 
   close(): void {
-    this.expectsPage = false;
     this.detach();
     this.#closed.emit();
   }

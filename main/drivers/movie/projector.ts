@@ -29,11 +29,7 @@ export class Projector {
     this.#cue = { serial: 0, frame: 0, cacheBytes: shelf.cacheShareBytes };
     this.#unsubscribe = shelf.onShareChange(() => this.#shareCache());
     viewport.onReport((report) => this.#hear(report));
-    viewport.onMove(() => {
-      this.path = undefined;
-      this.#shareCache();
-      if (this.#arrival) this.#decodeIfUndrawn(this.#arrival);
-    });
+    viewport.onMove(() => this.#loseWindow());
     movie.onRetimed(() => viewport.updateShowpiece({ content: this.#content }));
     movie.onRestarted(() => this.#connect());
     movie.onCrashed((error) => this.#fail(error));
@@ -106,14 +102,25 @@ export class Projector {
       this.path = path;
       this.#shareCache();
     }
-    if (drawnSerial === this.#cue.serial) this.#arrival?.resolve();
+    if (drawnSerial === this.#cue.serial) {
+      this.#arrival?.resolve();
+      this.#arrival = undefined;
+    }
     if (fault && (faultSerial ?? this.#cue.serial) === this.#cue.serial) {
       this.#fail(MciError.from(Object.assign(new Error(), fault)));
     }
+    if (!this.viewport.isDrawing) this.#loseWindow();
+  }
+
+  #loseWindow(): void {
+    this.path = undefined;
+    this.#shareCache();
+    if (this.#arrival) this.#decodeIfUndrawn(this.#arrival);
   }
 
   #fail(error: MciError): void {
     this.#arrival?.reject(error);
+    this.#arrival = undefined;
     this.#faulted.emit(error);
   }
 }

@@ -51,6 +51,7 @@ export interface Surface {
 export interface LayerLink {
   /** The process that the window gets this layer's pictures from. */
   decoder?: DecoderProcess;
+  /** Also called, with nothing in the report, when the surface loses its page. */
   onReport(report: LayerReport): void;
 }
 

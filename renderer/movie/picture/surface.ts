@@ -1,7 +1,6 @@
-import { deferred, type Deferred } from '../../../main/common/promises.js';
 import type { Layer, Stamp } from '../../../main/common/pure/movie/layer.js';
 import type { Size } from '../../../main/common/pure/picture.js';
-import { DECODER_PORT } from '../../../preload/contract/movie.js';
+import { DECODER_PORT, type SurfaceRole } from '../../../preload/contract/movie.js';
 import { call, on, onPort } from '../../shared/bridge.js';
 import { LayerCanvas, presented } from './layer-canvas.js';
 import type { Painter, Shown } from './painter.js';
@@ -11,7 +10,7 @@ interface Drawing {
   layer: Layer;
   canvas: LayerCanvas;
   painter: Painter;
-  port: Deferred<MessagePort>;
+  connect(port: MessagePort): void;
 }
 
 let lastKey = 0;
@@ -29,7 +28,7 @@ export class Surface {
 
   constructor(
     private readonly element: HTMLElement,
-    isWholeWindow: boolean,
+    role: SurfaceRole,
     private readonly onShown: (shown: Shown) => void,
   ) {
     const key = this.#key;
@@ -41,10 +40,10 @@ export class Surface {
       on('movie.stamp', ({ stampId, stamp, ...event }) => {
         if (event.key === key) void this.#stamp(stamp).finally(() => call('movie.stamped', { key, stampId }));
       }),
-      onPort(DECODER_PORT, (port, layerId) => this.#drawings.get(layerId as number)?.port.resolve(port)),
+      onPort(DECODER_PORT, (port, layerId) => this.#drawings.get(layerId as number)?.connect(port)),
       () => observer.disconnect(),
     ];
-    this.handle = call('movie.openSurface', { key, size: this.#size, isWholeWindow });
+    this.handle = call('movie.openSurface', { key, size: this.#size, role });
   }
 
   close(): void {
@@ -82,14 +81,15 @@ export class Surface {
 
   #add(layerId: number, layer: Layer): Drawing {
     const canvas = new LayerCanvas();
-    const port = deferred<MessagePort>();
+    let connect!: Drawing['connect'];
+    const port = new Promise<MessagePort>((resolve) => (connect = resolve));
     const painter = PAINTERS[layer.content.kind]({
       canvas,
-      port: port.promise,
+      port,
       report: (report) => void call('movie.report', { key: this.#key, layerId, report }),
       onShown: this.onShown,
     });
-    const drawing = { layer, canvas, painter, port };
+    const drawing = { layer, canvas, painter, connect };
     this.#drawings.set(layerId, drawing);
     this.element.append(canvas.element);
     return drawing;
