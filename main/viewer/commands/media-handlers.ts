@@ -2,8 +2,7 @@ import { extensionOf } from '../../common/file-names.js';
 import { MciError } from '../../mci/errors.js';
 import type { MciResult } from '../../mci/reply.js';
 import { baseName, splitOptions } from '../title/embedded.js';
-import { whileAbortable } from './chain.js';
-import { replyOf } from './player.js';
+import { replyOf, sendUntil } from './player.js';
 import type { CallContext, HandlersFor } from './runner.js';
 import type { MEDIA_COMMANDS } from './table.js';
 
@@ -16,8 +15,7 @@ const SND_NOSTOP = 0x10;
 export async function sendString({ runner, chain }: CallContext, line: string): Promise<MciResult> {
   const { surroundings } = runner;
   const prepared = await surroundings.prepare(line);
-  const breakWait = (): void => void surroundings.client.breakWait();
-  return whileAbortable(chain.signal, breakWait, () => surroundings.client.sendString(prepared));
+  return sendUntil(chain.signal, surroundings.client, prepared);
 }
 
 async function locate({ runner: { surroundings } }: CallContext, written: string, extension = ''): Promise<string> {

@@ -1,7 +1,7 @@
 import { TaskQueue } from '../../common/promises.js';
 import type { Client } from '../../mci/client.js';
 import { MciError, type ErrorName } from '../../mci/errors.js';
-import { isFailure, type MciResult } from '../../mci/reply.js';
+import { isFailure, success, type MciResult } from '../../mci/reply.js';
 import { quote } from '../../mci/tokens.js';
 import { whileAbortable } from './chain.js';
 
@@ -9,6 +9,20 @@ import { whileAbortable } from './chain.js';
 export function replyOf(result: MciResult): string {
   if (isFailure(result)) throw new MciError(result.name.replace('MCIERR_', '') as ErrorName, result.message);
   return result.result;
+}
+
+const BREAK_INTERVAL_MS = 20;
+
+/** Sends a string whose `wait` the signal ends. */
+export async function sendUntil(signal: AbortSignal | undefined, client: Client, line: string): Promise<MciResult> {
+  if (signal?.aborted) return success();
+  let timer: NodeJS.Timeout | undefined;
+  // The device may still be opening when the signal fires, and then there is no wait to end yet.
+  const breakWait = (): void => {
+    client.breakWait();
+    timer = setTimeout(breakWait, BREAK_INTERVAL_MS);
+  };
+  return whileAbortable(signal, breakWait, () => client.sendString(line)).finally(() => clearTimeout(timer));
 }
 
 export interface PlayOptions {
@@ -71,8 +85,7 @@ export class Player {
   async playThrough(file: string, signal: AbortSignal | undefined): Promise<void> {
     await this.open(file);
     const { deviceId } = this;
-    const breakWait = (): void => void this.client.breakWait();
-    if (!signal?.aborted) await whileAbortable(signal, breakWait, () => this.send('play', 'wait'));
+    replyOf(await sendUntil(signal, this.client, `play ${ALIAS} wait`));
     await this.#turns.run(() => (deviceId === this.deviceId ? this.#close() : undefined));
   }
 

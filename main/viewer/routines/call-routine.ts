@@ -34,7 +34,7 @@ async function callOnce(routine: PluginRoutine, args: Value[], context: CallCont
     return await whileAbortable(chain.signal, stop, () => plugin.call(routine.name, args, servicesFor(context)));
   } catch (error) {
     if (chain.signal?.aborted) return undefined;
-    throw new ChainEnded(MciError.from(error));
+    throw error instanceof ChainEnded ? error : new ChainEnded(MciError.from(error));
   }
 }
 

@@ -4,6 +4,7 @@ import { workerFile } from '../../common/locations.js';
 import { deferred, type Deferred } from '../../common/promises.js';
 import { MciError, messageOf } from '../../mci/errors.js';
 import type { Value } from '../commands/arguments.js';
+import { ChainEnded } from '../commands/chain.js';
 import type { FromPlugin, Returned, Services, ToPlugin } from './protocol.js';
 
 /** A routine's own time. What Canyon does for it, such as a `play … wait`, does not count. */
@@ -110,6 +111,8 @@ export class PluginProcess {
       const value = await call.services[message.service](message.argument as never);
       this.#send({ type: 'answer', request: message.request, value });
     } catch (error) {
+      // Abort, or a chain past its limits, is not for the routine to catch and go on from.
+      if (error instanceof ChainEnded) call?.outcome.reject(error);
       this.#send({ type: 'answer', request: message.request, failure: messageOf(error) });
     } finally {
       call?.allowance.release();

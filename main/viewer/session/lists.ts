@@ -70,7 +70,8 @@ async function* topicMatches(title: Title, query: string, signal: AbortSignal): 
       const text = byName || hasWords(name) ? '' : textOfTopic(title, topic);
       if (byName ? !name || !hasWords(name) : !hasWords(text)) continue;
       const start = Math.max(0, text.lastIndexOf(' ', text.toLowerCase().indexOf(words[0]) - 20));
-      const detail = text && `${start ? '…' : ''}${text.slice(start, start + EXCERPT_CHARACTERS).trim()}…`;
+      const end = start + EXCERPT_CHARACTERS;
+      const detail = `${start ? '…' : ''}${text.slice(start, end).trim()}${end < text.length ? '…' : ''}`;
       yield { ...matchFor({ title, spot: { topic } }), detail };
     }
   }

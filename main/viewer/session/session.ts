@@ -4,6 +4,7 @@ import type { Client } from '../../mci/client.js';
 import { MciError } from '../../mci/errors.js';
 import { Chain, ChainEnded } from '../commands/chain.js';
 import { CommandRunner } from '../commands/runner.js';
+import { UnknownCommand } from '../commands/vocabulary.js';
 import type { WindowDefinition } from '../title/system.js';
 import type { Title } from '../title/title.js';
 import { Controls } from './controls.js';
@@ -109,6 +110,8 @@ export class TitleSession {
     const chain = new Chain(controller.signal, window);
     this.#running.add(controller);
     this.activate(window);
+    // The reader has moved on from whatever went wrong before.
+    window.notices = [];
     this.#changed();
     try {
       await action(chain);
@@ -137,7 +140,8 @@ export class TitleSession {
   }
 
   report(error: MciError, chain: Chain): void {
-    if (this.desk.screen) this.windowFor(chain).notify('error', error.message);
+    if (this.desk.screen)
+      this.windowFor(chain).notify(error instanceof UnknownCommand ? 'info' : 'error', error.message);
     else chain.noteFailure(MciError.fromData(error.toData()));
   }
 

@@ -4,23 +4,29 @@ import type { PageView } from '../../../main/viewer/session/view.js';
 import type { Block, Inline, Paragraph, TableRow } from '../../../main/viewer/title/content.js';
 import { HotSpot } from './hot-spot.js';
 import { EmbeddedObject } from './objects.js';
-import { fontSizePx, fontStyle, paragraphStyle, PX_PER_PT } from './styles.js';
+import { fontSizePx, fontStyle, paragraphStyle, pxPerPtFor } from './styles.js';
 import { formats, layOutTabs } from './tab-stops.js';
 
 /** What everything in a topic is drawn against. */
 export interface Sheet {
   page: PageView;
   zoom: number;
+  /** For text and distances, with the zoom in it. Pictures follow the zoom alone. */
+  pxPerPt: number;
 }
 
-export function Blocks({ page, blocks, zoom }: Sheet & { blocks: Block[] }): JSX.Element {
+export function Blocks({ page, blocks, zoom }: Omit<Sheet, 'pxPerPt'> & { blocks: Block[] }): JSX.Element {
   const root = useRef<HTMLDivElement>(null);
+  const sheet = useMemo(() => ({ page, zoom, pxPerPt: pxPerPtFor(page.fonts) * zoom }), [page, zoom]);
   const content = useMemo(
-    () => blocks.map((block) => (block.kind === 'row' ? row(block, { page, zoom }) : paragraph(block, { page, zoom }))),
-    [page, blocks, zoom],
+    () =>
+      groupRows(blocks).map((group) =>
+        group[0].kind === 'row' ? table(group as TableRow[], sheet) : paragraph(group[0], sheet),
+      ),
+    [blocks, sheet],
   );
   useLayoutEffect(() => {
-    const layOut = (): void => void (root.current && layOutTabs(root.current, PX_PER_PT * zoom));
+    const layOut = (): void => void (root.current && layOutTabs(root.current, sheet.pxPerPt));
     layOut();
     const sizes = new ResizeObserver(() => requestAnimationFrame(layOut));
     if (root.current) sizes.observe(root.current);
@@ -37,16 +43,27 @@ export function Blocks({ page, blocks, zoom }: Sheet & { blocks: Block[] }): JSX
   );
 }
 
-function row({ cells, isRelative, minWidthPt, offset }: TableRow, sheet: Sheet): JSX.Element {
+/** Rows with the same columns make one table, so that a column which has to widen does so in all of them. */
+function groupRows(blocks: Block[]): Block[][] {
+  const columnsOf = (block: Block): string | undefined =>
+    block.kind === 'row' ? block.cells.map(({ width, gap }) => [width, gap]).join() : undefined;
+  return groupNeighbours(blocks, (first, next) => first.kind === 'row' && columnsOf(first) === columnsOf(next));
+}
+
+function table(rows: TableRow[], sheet: Sheet): JSX.Element {
+  const [{ cells: columns, isRelative, minWidthPt }] = rows;
   const length = (amount: number): string =>
-    isRelative ? `${Math.max(0, amount) * 100}%` : `${Math.max(0, amount) * PX_PER_PT * sheet.zoom}px`;
+    isRelative ? `${Math.max(0, amount) * 100}%` : `${Math.max(0, amount) * sheet.pxPerPt}px`;
+  const tracks = columns.map(
+    ({ width, gap }, index) => `${length(index ? gap : 0)} minmax(min-content, ${length(width)})`,
+  );
   return (
-    <div class="row" data-offset={offset} style={{ minWidth: `${minWidthPt * sheet.zoom}px` }}>
-      {cells.map(({ width, gap, paragraphs }, index) => (
-        <div class="cell" style={{ flexBasis: length(width), marginLeft: index ? length(gap) : undefined }}>
-          {paragraphs.map((each) => paragraph(each, sheet))}
-        </div>
-      ))}
+    <div class="table" style={{ gridTemplateColumns: tracks.join(' '), minWidth: `${minWidthPt * sheet.zoom}px` }}>
+      {rows.flatMap(({ cells }) =>
+        cells.map(({ paragraphs }, index) => (
+          <div style={{ gridColumn: String(2 * index + 2) }}>{paragraphs.map((each) => paragraph(each, sheet))}</div>
+        )),
+      )}
     </div>
   );
 }
@@ -55,27 +72,27 @@ function paragraph({ format, inlines, font, offset }: Paragraph, sheet: Sheet): 
   const sizes = inlines.flatMap((each) => (each.kind === 'text' ? each.font : []));
   // The paragraph's own size sets the least height of its lines, so it is that of its smallest text.
   const sizePx = (sizes.length ? sizes : [font]).reduce(
-    (least, each) => Math.min(least, fontSizePx(sheet.page.fonts[each], sheet.zoom)),
+    (least, each) => Math.min(least, fontSizePx(sheet.page.fonts[each], sheet.pxPerPt)),
     Infinity,
   );
   return (
     <p
       ref={(element) => void (element && formats.set(element, format))}
       data-offset={offset}
-      style={{ ...paragraphStyle(format, sheet.zoom), fontSize: `${sizePx}px` }}
+      style={{ ...paragraphStyle(format, sheet.pxPerPt), fontSize: `${sizePx}px` }}
     >
-      {groupByHotSpot(inlines).map((group) => linked(group, sheet))}
+      {groupNeighbours(inlines, (first, next) => first.hotSpot === next.hotSpot).map((group) => linked(group, sheet))}
       {(inlines.length === 0 || inlines.at(-1)?.kind === 'break') && <br />}
     </p>
   );
 }
 
-function groupByHotSpot(inlines: Inline[]): Inline[][] {
-  const groups: Inline[][] = [];
-  for (const each of inlines) {
+function groupNeighbours<Item>(items: Item[], belongsWith: (first: Item, next: Item) => boolean): Item[][] {
+  const groups: Item[][] = [];
+  for (const item of items) {
     const last = groups.at(-1);
-    if (last && last[0].hotSpot === each.hotSpot) last.push(each);
-    else groups.push([each]);
+    if (last && belongsWith(last[0], item)) last.push(item);
+    else groups.push([item]);
   }
   return groups;
 }
@@ -96,7 +113,7 @@ function linked(group: Inline[], sheet: Sheet): JSX.Element | JSX.Element[] {
 function inline(piece: Inline, sheet: Sheet, isLink: boolean): JSX.Element {
   switch (piece.kind) {
     case 'text':
-      return <span style={fontStyle(sheet.page.fonts[piece.font], sheet.zoom, isLink)}>{piece.text}</span>;
+      return <span style={fontStyle(sheet.page.fonts[piece.font], sheet.pxPerPt, isLink)}>{piece.text}</span>;
     case 'break':
       return <br />;
     case 'tab':

@@ -43,7 +43,11 @@ export function EmbeddedObject({ page, zoom, index }: Sheet & { index: number })
   }
 }
 
-function Picture({ page, zoom, picture }: Sheet & { picture: Extract<ObjectView, { kind: 'picture' }> }): JSX.Element {
+function Picture({
+  page,
+  zoom,
+  picture,
+}: Omit<Sheet, 'pxPerPt'> & { picture: Extract<ObjectView, { kind: 'picture' }> }): JSX.Element {
   const { width, height, bitmap, drawing, regions } = picture;
   // In shares, so that hot spots stay on their places when a narrow window shrinks the picture.
   const share = (part: number, whole: number): string => `${(part / whole) * 100}%`;

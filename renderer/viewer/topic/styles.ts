@@ -2,15 +2,19 @@ import type { CSSProperties } from 'preact';
 import type { Font, ParagraphFormat } from '../../../main/viewer/title/content.js';
 import { textColour } from './colours.js';
 
-/** A tenth more than CSS's 4/3: screens were coarser, so the same text stood larger on them. */
-export const PX_PER_PT = 1.46;
-
 const DEFAULT_SIZE_PT = 10;
 const MAX_SIZE_PT = 96;
-/** Text from this size up is meant to be read. Smaller fonts only make thin spacing lines. */
-const SMALLEST_TEXT_PT = 6;
-const SMALLEST_TEXT_PX = 13;
 const BORDER_LINES = { single: '1px solid', thick: '2px solid', double: '3px double' };
+
+/**
+ * CSS's own scale is 4/3, but screens were coarser and the same text stood larger on them.
+ * Titles set in 8 points, as those of Windows 95 are, need the most help.
+ */
+export function pxPerPtFor(fonts: Font[]): number {
+  const sizes = fonts.map(({ sizePt }) => sizePt || DEFAULT_SIZE_PT).sort((a, b) => a - b);
+  const usualPt = sizes[sizes.length >> 1] ?? DEFAULT_SIZE_PT;
+  return usualPt <= 8 ? 1.75 : usualPt >= 12 ? 1.36 : 1.46;
+}
 
 /** Few of the faces that titles name exist today, so each is drawn in one of its kind. */
 export function fontFamily(face: string): string {
@@ -19,16 +23,15 @@ export function fontFamily(face: string): string {
   return hasSerifs ? 'var(--font-serif)' : 'var(--font-text)';
 }
 
-export function fontSizePx(font: Font | undefined, zoom: number): number {
+export function fontSizePx(font: Font | undefined, pxPerPt: number): number {
   const sizePt = Math.min(font?.sizePt || DEFAULT_SIZE_PT, MAX_SIZE_PT);
   // Today's fixed-width faces look larger than Courier did.
-  const sizePx = sizePt * PX_PER_PT * (fontFamily(font?.face ?? '') === 'var(--font-code)' ? 0.86 : 1);
-  return (sizePt < SMALLEST_TEXT_PT ? sizePx : Math.max(sizePx, SMALLEST_TEXT_PX)) * zoom;
+  return sizePt * pxPerPt * (fontFamily(font?.face ?? '') === 'var(--font-code)' ? 0.88 : 1);
 }
 
 /** @param isLink A link takes the colour and underline of links in place of its own. */
-export function fontStyle(font: Font | undefined, zoom: number, isLink: boolean): CSSProperties {
-  const fontSize = `${fontSizePx(font, zoom)}px`;
+export function fontStyle(font: Font | undefined, pxPerPt: number, isLink: boolean): CSSProperties {
+  const fontSize = `${fontSizePx(font, pxPerPt)}px`;
   if (!font) return { fontSize };
   const lines = [
     !isLink && (font.isUnderlined || font.isDoubleUnderlined) && 'underline',
@@ -46,8 +49,8 @@ export function fontStyle(font: Font | undefined, zoom: number, isLink: boolean)
   };
 }
 
-export function paragraphStyle(format: ParagraphFormat, zoom: number): CSSProperties {
-  const px = (points: number): string => `${points * PX_PER_PT * zoom}px`;
+export function paragraphStyle(format: ParagraphFormat, pxPerPt: number): CSSProperties {
+  const px = (points: number): string => `${points * pxPerPt}px`;
   const { borders, leftIndentPt, firstLineIndentPt } = format;
   const border = (side: 'top' | 'left' | 'bottom' | 'right'): string | undefined =>
     borders?.[side] ? `${BORDER_LINES[borders.style]} var(--color-border-strong)` : undefined;
