@@ -1,3 +1,150 @@
+import { app, dialog } from 'electron';
+import path from 'node:path';
+import type { DiscardAnswer } from '../../../preload/contract/recorder.js';
+import { deferred, type Deferred } from '../../common/promises.js';
+import type { Sides } from '../../common/pure/mixer.js';
+import type { TakeDetails } from '../../common/pure/wave.js';
+import type { UnsavedTake } from '../../drivers/waveaudio/journal.js';
+import type { RecordingDevice } from '../../drivers/waveaudio/recording-device.js';
+import { MCI_STATUS, MCI_STATUS_ITEM, MCI_WAVE_STATUS_LEVEL } from '../../mci/constants/index.js';
+import { isFailure, type MciResult } from '../../mci/reply.js';
+import { quote } from '../../mci/tokens.js';
 import type { Context } from '../context.js';
+import * as is from '../payload.js';
+import { showPlayer } from './player.js';
 
-export function install(_context: Context): void {}
+function assertDone(result: MciResult): void {
+  if (isFailure(result)) throw new Error(result.message);
+}
+
+/** The take that is open as `player`, and the care that it is not lost. */
+class PlayerTake {
+  #question: Deferred<DiscardAnswer> | undefined;
+
+  constructor(private readonly context: Context) {}
+
+  get details(): TakeDetails | undefined {
+    const { device } = this.context.player;
+    return device?.type === 'waveaudio' ? (device.details as TakeDetails) : undefined;
+  }
+
+  get isAsking(): boolean {
+    return this.#question !== undefined;
+  }
+
+  async begin(): Promise<void> {
+    const { player } = this.context;
+    void showPlayer(this.context);
+    if (!(await player.openDevice('new type waveaudio'))) return;
+    assertDone(await player.send('set player samplespersec 48000 bitspersample 16 channels 1'));
+  }
+
+  async save(): Promise<void> {
+    const { player } = this.context;
+    const { browser } = await showPlayer(this.context);
+    if (this.details?.isRecording) assertDone(await player.send('stop player'));
+    const current = player.device?.file;
+    const { filePath } = await dialog.showSaveDialog(browser, {
+      title: 'Save Recording',
+      defaultPath: current?.replace(/(\.\w+)?$/, '.wav') ?? path.join(app.getPath('music'), 'Recording.wav'),
+      filters: [{ name: 'Wave audio', extensions: ['wav'] }],
+    });
+    if (filePath) assertDone(await player.send(`save player ${quote(filePath)}`));
+  }
+
+  /** Asks about an unsaved take, and does as the user says. False keeps it open. */
+  async mayClose(): Promise<boolean> {
+    const { notices, player, windows } = this.context;
+    if (!this.details?.isUnsaved) return true;
+    if (this.#question) return false;
+    const question = (this.#question = deferred<DiscardAnswer>());
+    await showPlayer(this.context);
+    windows.emit('player', 'recorder.asking', true);
+    const answer = await question.promise;
+    this.#question = undefined;
+    windows.emit('player', 'recorder.asking', false);
+    if (answer === 'save') await notices.attempt(() => this.save());
+    if (answer === 'discard') await player.send('close player');
+    return !this.details?.isUnsaved;
+  }
+
+  answer(answer: DiscardAnswer): void {
+    this.#question?.resolve(answer);
+  }
+}
+
+function describe({ lengthMs, recordedAtMs }: UnsavedTake): string {
+  const when = new Date(recordedAtMs).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+  const length = lengthMs < 100_000 ? `${Math.ceil(lengthMs / 1000)} s` : `${Math.round(lengthMs / 60_000)} min`;
+  return `A recording from ${when} (${length}) was never saved.`;
+}
+
+/** One at a time, newest first. One that is only dismissed is offered again at the next start. */
+async function offerUnsavedTake(context: Context): Promise<void> {
+  const { engine, notices, player } = context;
+  const { listUnsavedTakes, removeTake } = await import('../../drivers/waveaudio/journal.js');
+  const [take] = listUnsavedTakes(engine.services.homeFolder);
+  if (!take) return;
+  const andNext = (work: () => unknown) => async (): Promise<void> => {
+    await work();
+    await offerUnsavedTake(context);
+  };
+  notices.show('info', describe(take), [
+    { label: 'Recover', run: andNext(() => player.openDevice(`${quote(take.path)} type waveaudio`)) },
+    { label: 'Delete', run: andNext(() => removeTake(path.dirname(take.path))) },
+  ]);
+}
+
+function guard(context: Context, take: PlayerTake): void {
+  const { engine, player, windows, onQuit } = context;
+  player.addGuard(() => take.mayClose());
+  // A command from elsewhere may save or close the take while the question is up.
+  engine.onChange(() => take.isAsking && !take.details?.isUnsaved && take.answer('cancel'));
+  windows.onOpened(({ page, browser, onClosed }) => {
+    if (page !== 'player') return;
+    onClosed(() => take.answer('cancel'));
+    browser.on('close', (event) => {
+      if (!take.details?.isUnsaved) return;
+      event.preventDefault();
+      void take.mayClose().then((mayClose) => mayClose && !browser.isDestroyed() && browser.close());
+    });
+  });
+  // Nobody was asked about takes that the console or a script made, so those are offered back instead.
+  onQuit(() => {
+    for (const { id, type } of engine.snapshots()) {
+      if (type === 'waveaudio') (engine.device(id) as RecordingDevice).keepsUnsavedTake = true;
+    }
+  });
+}
+
+export function install(context: Context): void {
+  const { engine, ipc, menus, notices, player } = context;
+  const take = new PlayerTake(context);
+  guard(context, take);
+  void app.whenReady().then(() => notices.attempt(() => offerUnsavedTake(context)));
+
+  ipc.handle('recorder.save', 'player', is.nothing, () => notices.attempt(() => take.save()));
+  ipc.handle('recorder.close', 'player', is.nothing, async () => {
+    if ((await take.mayClose()) && take.details) await player.send('close player');
+  });
+  ipc.handle('recorder.isAsking', 'player', is.nothing, () => take.isAsking);
+  ipc.handle('recorder.answer', 'player', is.oneOf('save', 'discard', 'cancel'), (answer) => take.answer(answer));
+  const meter = engine.connect({ name: 'meter' });
+  ipc.handle('recorder.level', 'player', is.nothing, async (): Promise<Sides> => {
+    assertDone(
+      await meter.sendCommand(meter.getDeviceId('player'), MCI_STATUS, MCI_STATUS_ITEM, {
+        dwItem: MCI_WAVE_STATUS_LEVEL,
+      }),
+    );
+    const { left = 0, right = 0 } = take.details?.level ?? {};
+    return [left, right];
+  });
+  menus.add('file', [
+    {
+      id: 'new-recording',
+      label: 'New &Recording',
+      accelerator: 'CmdOrCtrl+N',
+      click: () => void notices.attempt(() => take.begin()),
+    },
+  ]);
+}

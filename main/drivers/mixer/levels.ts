@@ -7,10 +7,11 @@ import {
   type MixerLineName,
   type Sides,
 } from '../../common/pure/mixer.js';
+import { MIXER_GETLINEINFOF_LINEID, MIXERLINE_LINEF_ACTIVE } from '../../mci/constants/index.js';
 import { MciError } from '../../mci/errors.js';
 import { controlOf, MAX_PAN, MAX_PEAK, MAX_VOLUME, MIN_PAN, type ControlKind } from './lines.js';
 import type { MixerManager } from './manager.js';
-import type { MixerControlDetails, MixerResult } from './structures.js';
+import type { MixerControlDetails, MixerLineQuery, MixerResult } from './structures.js';
 
 /** Canyon's own mixer is always the first. */
 export const CANYON_MIXER_ID = 0;
@@ -62,4 +63,10 @@ export function writeLineLevels(mixer: MixerManager, line: MixerLineName, levels
   if (volume) write(mixer, line, 'volume', rescaleSides(volume, FULL_LEVEL, MAX_VOLUME));
   if (pan !== undefined) write(mixer, line, 'pan', [rescale(pan, FULL_LEVEL, panReach(pan))]);
   if (isMuted !== undefined) write(mixer, line, 'mute', [Number(isMuted)]);
+}
+
+export function isLineActive(mixer: MixerManager, line: MixerLineName): boolean {
+  const query: MixerLineQuery = { dwLineID: controlOf(line, 'peak').line.id };
+  assertDone(mixer.getLineInfo(CANYON_MIXER_ID, query, MIXER_GETLINEINFOF_LINEID));
+  return (query.fdwLine! & MIXERLINE_LINEF_ACTIVE) !== 0;
 }

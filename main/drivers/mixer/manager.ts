@@ -19,8 +19,8 @@ import * as check from './validation.js';
 
 /** Open handles on one device. Past it, `open` gives MMSYSERR_ALLOCATED. */
 export const MAX_MIXER_CLIENTS = 256;
-/** With less heap than this left, `open` gives MMSYSERR_NOMEM: a handle is not worth the crash that follows. */
-export const MIXER_HEAP_RESERVE_BYTES = 16 * 2 ** 20;
+/** With less heap than this left, `open` gives MMSYSERR_NOMEM. Some 48 MB of it is only for short-lived objects. */
+export const MIXER_HEAP_RESERVE_BYTES = 64 * 2 ** 20;
 
 /** Far above any id, so that `getDevCaps` can take either. */
 const FIRST_HANDLE = 0x10000;
