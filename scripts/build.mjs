@@ -4,6 +4,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { packageFolder, readJson, root } from './runtime/project.mjs';
 
+const REQUIRE_FOR_COMMONJS =
+  "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);";
+
 const list = (folder) =>
   fs.existsSync(path.join(root, folder))
     ? fs
@@ -37,7 +40,10 @@ const results = await Promise.all([
     target: 'node20',
     format: 'esm',
     splitting: true,
-    packages: 'external',
+    // Packages in devDependencies are bundled. That spares an install dbus-next's optional addon (usocket), whose
+    // old node-gyp would be used for naudiodon too, and fails.
+    external: [...Object.keys(readJson(path.join(root, 'package.json')).dependencies), 'electron', 'usocket', 'x11'],
+    banner: { js: REQUIRE_FOR_COMMONJS },
   }),
   build({
     ...common,

@@ -66,7 +66,7 @@ describe.skipIf(!mayInstall)('the Debian package (needs root, and no Canyon inst
     const modules = `${INSTALLED}/resources/app/node_modules`;
     const addons = fs.readdirSync(modules, { recursive: true }).filter((file) => String(file).endsWith('.node'));
     expect(addons).toHaveLength(5);
-    const names = ['naudiodon/build/Release/naudiodon.node', 'easymidi', 'koffi', 'dbus-next'];
+    const names = ['naudiodon/build/Release/naudiodon.node', 'easymidi', 'koffi'];
     const script = `${JSON.stringify(names)}.forEach(require); new (require('better-sqlite3'))(':memory:');`;
     const options = { ...asUser({ ELECTRON_RUN_AS_NODE: '1' }), cwd: modules };
     expect(await runProgram(`${INSTALLED}/canyon-app`, ['-e', script], options)).toMatchObject({ status: 0 });

@@ -90,7 +90,7 @@ export async function launchApp({ args = [], switches = [], cwd, ...options }: L
   for (const stream of [child.stdout, child.stderr]) stream?.on('data', (text) => (log += text));
   electron.context().on('weberror', (event) => (log += `Page error: ${event.error().stack}\n`));
 
-  const canyon: App['canyon'] = (words, run = {}) => runCanyon(words, { ...run, env: { ...env, ...run.env } });
+  const canyon: App['canyon'] = (words, run = {}) => runCanyon(words, { cwd, ...run, env: { ...env, ...run.env } });
   return {
     electron,
     home: env.CANYON_HOME,
@@ -105,7 +105,7 @@ export async function launchApp({ args = [], switches = [], cwd, ...options }: L
       return page;
     },
     async send(...commands) {
-      const run = await canyon(['send', '--json', '-'], { input: commands.join('\n') + '\n', cwd });
+      const run = await canyon(['send', '--json', '-'], { input: commands.join('\n') + '\n' });
       if (run.status !== 0) throw new Error(`canyon send failed:\n${run.stdout}${run.stderr}`);
       return String(run.json().findLast((line) => line.type === 'result')?.result);
     },

@@ -8,10 +8,7 @@ import { packageFolder, readJson, root } from '../runtime/project.mjs';
 const HOST = `${process.platform}-${process.arch}`;
 
 /** Packages that serve installation, or parts of a library that Canyon never loads. */
-const UNUSED = [
-  ...['@electron/fuses', 'node-addon-api', 'unzipper'],
-  ...['bindings', 'segfault-handler', 'usocket', 'werift'],
-];
+const UNUSED = [...['@electron/fuses', 'node-addon-api', 'unzipper'], ...['bindings', 'segfault-handler', 'werift']];
 
 const ALWAYS_KEPT = /^package\.json$|(^|\/)(licen[cs]e|copying|notice)[^/]*$/i;
 const NEVER_KEPT = /\.(map|md|d\.[cm]?ts)$|^(node_modules|tests?|examples?|docs?)\//;
