@@ -1,3 +1,20 @@
+import { MessageChannelMain } from 'electron';
+import { PICTURES_PORT } from '../../common/pure/overlay.js';
+import { provideCameras } from '../../drivers/overlay/camera.js';
 import type { Context } from '../context.js';
+import * as is from '../payload.js';
 
-export function install(_context: Context): void {}
+/** Gives the overlay driver its cameras, and joins each to the windows that show it. */
+export function install({ engine, ipc, windows }: Context): void {
+  provideCameras(engine.services, async () => (await import('../camera-window.js')).openCameraWindow(windows));
+
+  const isRequest = is.object({ cameraId: is.integer, token: is.text });
+  ipc.handle('overlay.watch', ['movie', 'player', 'viewer'], isRequest, ({ cameraId, token }, watcher) => {
+    const camera = windows.byHandle(cameraId);
+    // The device may have closed since the window heard of it.
+    if (camera?.page !== 'overlay') return;
+    const { port1, port2 } = new MessageChannelMain();
+    camera.sendPort(PICTURES_PORT, port1);
+    watcher.sendPort(PICTURES_PORT, port2, token);
+  });
+}

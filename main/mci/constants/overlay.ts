@@ -28,3 +28,7 @@ export const MCI_OVLY_GETDEVCAPS_MAX_WINDOWS = 0x4003;
 
 // Values
 export const MCI_OVLY_WINDOW_DEFAULT = 0;
+
+// Canyon's own flags, on bits that Windows leaves free
+export const MCI_CANYON_OVLY_OPEN_CAMERA = 0x40000;
+export const MCI_CANYON_OVLY_INFO_CAMERA = 0x20000;
