@@ -6,6 +6,8 @@ import { parseMovie, readMovie } from '../../../main/media/mmm/read/movie.js';
 import { showcase } from '../../../main/media/mmm/testing/showcase.js';
 import { seededRandom } from '../../../main/testing/fuzz.js';
 
+const SAMPLES = 100;
+
 function timeMs(work: () => unknown) {
   const startMs = performance.now();
   work();
@@ -25,16 +27,17 @@ function measure(name: string, read: () => ReturnType<typeof parseMovie>) {
   const { startsMs, effectsMs } = source.times();
   const frames = [...startsMs.keys()].slice(0, -1);
   const random = seededRandom(1);
+  const stretch = frames.slice(frames.length >> 1).slice(0, SAMPLES);
   const cold = open();
   return {
     movie: `${name} (${source.info.width}×${source.info.height}, ${frames.length} frames)`,
     'shortest frame': frames.reduce((least, frame) => Math.min(least, startsMs[frame + 1] - startsMs[frame]), Infinity).toFixed(0),
     open: openMs.toFixed(0),
-    forwards: summary(frames.map((frame) => timeMs(() => source.picture(frame)))),
-    backwards: summary(frames.toReversed().map((frame) => timeMs(() => source.picture(frame)))),
-    'at random': summary(frames.map(() => timeMs(() => cold.picture(random(frames.length))))),
+    forwards: summary(stretch.map((frame) => timeMs(() => source.picture(frame)))),
+    backwards: summary(stretch.toReversed().map((frame) => timeMs(() => source.picture(frame)))),
+    'at random': summary(stretch.map(() => timeMs(() => cold.picture(random(frames.length))))),
     'effect step': summary(
-      [...effectsMs].flatMap(([frame, lengthMs]) =>
+      [...effectsMs].slice(0, SAMPLES / 5).flatMap(([frame, lengthMs]) =>
         [0, 0.2, 0.4, 0.6, 0.8].map((share) => timeMs(() => source.picture(frame, { effectMs: share * lengthMs }))),
       ),
     ),
