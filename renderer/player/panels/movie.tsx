@@ -1,7 +1,8 @@
+import { MovieView } from '../movie/movie-view.js';
 import type { Panel } from './panel.js';
 
 export const moviePanel: Panel = {
-  accepts: ({ type }) => type === 'animation',
-  View: () => null,
+  accepts: ({ details }) => Object(details).kind === 'movie',
+  View: MovieView,
   layout: 'fill',
 };

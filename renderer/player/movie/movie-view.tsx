@@ -1,0 +1,112 @@
+import { AudioLines, Captions, CaptionsOff, Maximize, Minimize, Repeat2, StepBack, StepForward } from 'lucide-preact';
+import type { JSX } from 'preact';
+import type { MovieDetails } from '../../../main/drivers/movie/movie-details.js';
+import { PictureSurface } from '../../movie/picture-surface.js';
+import { useFullScreen } from '../../shared/bridge.js';
+import { classes, IconButton } from '../../shared/controls.js';
+import { fileNameOf } from '../../shared/format.js';
+import { useKeys } from '../../shared/use-keys.js';
+import { type PanelProps, useTransport } from '../panels/panel.js';
+import { act } from '../requests.js';
+import { brake, chooseSound, chooseSubtitles, shuttle, step, trackName } from './commands.js';
+import { usePreview } from './thumbnail.js';
+import { TrackMenu } from './track-menu.js';
+import { useIdle } from './use-idle.js';
+import { useLoop } from './use-loop.js';
+import { type Operate, useOperate } from './use-operate.js';
+import './movie-view.css';
+
+const FADE_AFTER_MS = 2500;
+
+function TrackMenus({ details, operate }: { details: MovieDetails; operate: Operate }): JSX.Element {
+  const { soundTracks, soundTrack, subtitleTracks, subtitleTrack } = details;
+  return (
+    <>
+      {soundTracks.length > 1 && (
+        <TrackMenu
+          icon={AudioLines}
+          label="Audio track"
+          shortcut="T"
+          names={soundTracks.map(trackName)}
+          chosenIndex={soundTrack - 1}
+          onChoose={(index) => operate((state) => chooseSound(state, index + 1))}
+        />
+      )}
+      {subtitleTracks.length > 0 && (
+        <TrackMenu
+          icon={subtitleTrack ? Captions : CaptionsOff}
+          label="Subtitles"
+          shortcut="C"
+          names={['Off', ...subtitleTracks.map(trackName)]}
+          chosenIndex={subtitleTrack}
+          onChoose={(index) => operate((state) => chooseSubtitles(state, index))}
+        />
+      )}
+    </>
+  );
+}
+
+/** A movie inside the player window. */
+export function MovieView({ device, send }: PanelProps): JSX.Element {
+  const details = device.details as MovieDetails;
+  const name = fileNameOf(device.file ?? '');
+  const [isFullScreen, setFullScreen] = useFullScreen();
+  const [operate, hint] = useOperate(device.id, send);
+  const { loop, markLoop, onShown } = useLoop(device, operate);
+  const isFaded = useIdle(device.mode === 'playing', FADE_AFTER_MS);
+  const lengthMs = device.playback?.lengthMs ?? 0;
+  const preview = usePreview(device.id, details.displaySize, lengthMs);
+
+  const stepBack = (event?: Event): void => operate((state) => step(state, -1), event);
+  const stepOn = (event?: Event): void => operate((state) => step(state, 1), event);
+  useKeys({
+    ',': stepBack,
+    '.': stepOn,
+    j: (event) => event.repeat || operate((state) => shuttle(state, -1)),
+    k: (event) => event.repeat || operate(brake),
+    l: (event) => event.repeat || operate((state) => shuttle(state, 1)),
+    a: (event) => event.repeat || markLoop(),
+    c: () => operate(chooseSubtitles),
+    t: () => operate(chooseSound),
+  });
+
+  const buttons = (
+    <>
+      <IconButton class="movie-step" icon={StepBack} label="One frame back" shortcut="," onClick={stepBack} />
+      <IconButton class="movie-step" icon={StepForward} label="One frame on" shortcut="." onClick={stepOn} />
+      <IconButton
+        icon={Repeat2}
+        label={loop?.b ? 'End the loop' : loop ? 'Loop up to here' : 'Loop from here'}
+        shortcut="A"
+        isPressed={loop !== undefined}
+        onClick={markLoop}
+      />
+      <TrackMenus details={details} operate={operate} />
+      <IconButton
+        icon={isFullScreen ? Minimize : Maximize}
+        label={isFullScreen ? 'Leave full screen' : 'Full screen'}
+        shortcut="F"
+        onClick={() => setFullScreen(!isFullScreen)}
+      />
+    </>
+  );
+  const marks = [loop?.a, loop?.b].flatMap((mark, index) => (mark ? [{ positionMs: mark.timeMs, label: 'AB'[index] }] : []));
+  const range = loop?.b && { fromMs: loop.a.timeMs, toMs: loop.b.timeMs };
+  const inputs = [isFaded, isFullScreen, loop, lengthMs, details.soundTrack, details.subtitleTrack];
+  useTransport({ isFaded, buttons, marks, range, preview }, inputs);
+
+  return (
+    <div class={classes('movie-view', isFaded && 'is-idle')} onClick={() => act('toggle')} onDblClick={() => setFullScreen(!isFullScreen)}>
+      <PictureSurface label={name} isPlayers onShown={onShown} />
+      <header class="movie-heading">
+        <p class="movie-name truncate">{name}</p>
+        <p class="movie-facts numeric">
+          {details.width} × {details.height} · {Number(details.framesPerSecond.toFixed(3))} fps · frame {details.frame}
+        </p>
+      </header>
+      <div class="movie-hint" role="status">
+        {hint && <p key={hint.serial}>{hint.text}</p>}
+      </div>
+    </div>
+  );
+}
