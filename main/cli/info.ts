@@ -30,7 +30,7 @@ export async function info({ options, operands }: Arguments, terminal: Terminal)
   const printer = new Printer(terminal, 'json' in options);
   const file = resolvePath(process.cwd(), operands[0].text);
   const engine = createEngine({ output: new VirtualOutput() });
-  engine.onWarning((message) => printer.say(`canyon: warning: ${message}`));
+  engine.onWarning((message) => printer.warn(message));
   try {
     const facts = await unlessStopped(factsOf(file, engine), terminal.stopped);
     if (facts) terminal.stdout.write(printer.isJson ? encodeLine(facts) : describe(facts));

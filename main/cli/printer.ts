@@ -41,6 +41,10 @@ export class Printer {
     this.terminal.stderr.write(`${printable(message)}\n`);
   }
 
+  warn(message: string): void {
+    this.say(`canyon: warning: ${message}`);
+  }
+
   /** On a terminal each report replaces the last. */
   progress(message: string): void {
     if (!this.terminal.stderr.isTTY) return this.say(message);

@@ -50,7 +50,7 @@ export async function render(
     wave.finish();
     if (outcome.failureCount > 0) status = EXIT.failed;
     const wasLong = monotonicMs() - startMs >= FIRST_PROGRESS_MS;
-    if (wave.durationMs === 0) printer.say(`canyon: warning: No time passed in the script, so "${file}" is empty.`);
+    if (wave.durationMs === 0) printer.warn(`No time passed in the script, so "${file}" is empty.`);
     else if (wasLong || terminal.stderr.isTTY) printer.say(`Rendered ${clockText(wave.durationMs)} to "${file}".`);
   }).finally(() => printer.clearProgress());
   return status;

@@ -21,6 +21,7 @@ export async function run({ options, operands }: Arguments, terminal: Terminal):
   const printer = new Printer(terminal, 'json' in options);
   const keepGoing = 'keep-going' in options;
 
+  if ('check' in options) return (await import('./check.js')).check(sources, printer, terminal.stopped);
   if (options.render !== undefined) {
     const { render } = await import('./render.js');
     return render({ file: options.render, sampleRateHz }, terminal, printer, (output, signal) =>
@@ -44,7 +45,7 @@ async function play(
     onSignal: (mark) => printer.event(signalLine(mark)),
   });
   let faultCount = 0;
-  engine.onWarning((message) => printer.say(`canyon: warning: ${message}`));
+  engine.onWarning((message) => printer.warn(message));
   engine.onFault(({ alias, message, name, isAwaited }) => {
     if (isAwaited || signal.aborted) return;
     faultCount++;
@@ -59,6 +60,10 @@ async function play(
           return interpreter.run(command);
         },
         interrupt: () => interpreter.interrupt(),
+        async complete(line) {
+          const { from, options } = await (await import('../script/completion.js')).complete(interpreter, line);
+          return [options.map(({ label }) => label), line.slice(from)];
+        },
       },
       printer,
       { keepGoing, signal },

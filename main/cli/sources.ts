@@ -28,7 +28,7 @@ export interface Source {
 export interface Target {
   perform(step: Step, folder: string): Promise<MciResult>;
   /** Ends the wait under way. */
-  interrupt(): void;
+  interrupt?(): void;
   /** What could stand at the end of a line, and the part of the line that it would replace. */
   complete?(line: string): Promise<[string[], string]>;
 }
@@ -91,7 +91,7 @@ function openPrompt({ stdin, stderr }: Terminal, target: Target): ReturnType<Sou
   });
   let isBusy = false;
   let isOpen = true;
-  prompt.on('SIGINT', () => (isBusy ? target.interrupt() : prompt.close()));
+  prompt.on('SIGINT', () => (isBusy ? target.interrupt?.() : prompt.close()));
   prompt.on('close', () => (isOpen = false));
   async function* lines(): AsyncGenerator<string> {
     stderr.write('Type a command, or "help". Ctrl+D ends.\n');

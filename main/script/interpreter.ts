@@ -35,6 +35,7 @@ export class Interpreter {
   run(line: string): Promise<MciResult> {
     if (line.length > MAX_LINE_CHARACTERS) return Promise.resolve(failure(lineTooLong()));
     if (looksLikeCall(line)) return this.#runCall(line).catch(failure);
+    if (isHelp(line)) return import('./help.js').then(({ help }) => help(line, this)).then(success, failure);
     return this.client.sendString(line);
   }
 
@@ -61,6 +62,10 @@ export class Interpreter {
       this.#chains.delete(chain);
     }
   }
+}
+
+export function isHelp(line: string): boolean {
+  return /^\s*help(\s|$)/i.test(line);
 }
 
 export function lineTooLong(): MciError {
