@@ -37,7 +37,9 @@ test('a Multimedia Movie plays through in a real window, with its sound and its 
   await app.send('play m wait');
   await recording.waitForSilence();
   const heard = await recording.stop();
-  const notes = bursts(heard, 150).map(({ startMs, durationMs }) => pitchHz(slice(heard, startMs, startMs + durationMs)));
+  const notes = bursts(heard, 150).map(({ startMs, durationMs }) =>
+    pitchHz(slice(heard, startMs, startMs + durationMs)),
+  );
   expect(notes).toEqual([expect.closeTo(440, -1), expect.closeTo(880, -1)]);
   expect(await sides()).toEqual(['0,0,255', '0,0,255']);
 

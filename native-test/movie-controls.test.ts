@@ -17,10 +17,26 @@ function writeMovie() {
   fs.writeFileSync(inFolder('film.ru.srt'), iconv.encode(cue('Привет, как твои дела сегодня?'), 'windows-1251'));
   fs.writeFileSync(inFolder('inner.srt'), cue('<i>Bonjour</i> <img src=x onerror=alert(1)>'));
   const picture = "color=red:s=320x180:r=10:d=60,drawbox=t=fill:c=blue:enable='gte(t,30)'";
-  const inputs = [picture, 'sine=440:d=60:r=16000', 'sine=880:d=60:r=16000'].flatMap((source) => ['-f', 'lavfi', '-i', source]);
+  const inputs = [picture, 'sine=440:d=60:r=16000', 'sine=880:d=60:r=16000'].flatMap((source) => [
+    '-f',
+    'lavfi',
+    '-i',
+    source,
+  ]);
   const streams = '-map 0 -map 1 -map 2 -map 3 -c:v mpeg4 -c:a pcm_s16le -c:s copy'.split(' ');
-  const languages = ['a:0 language=eng', 'a:1 language=ger', 's:0 language=fre'].flatMap((tag) => `-metadata:s:${tag}`.split(' '));
-  execFileSync('ffmpeg', ['-v', 'error', ...inputs, '-i', inFolder('inner.srt'), ...streams, ...languages, inFolder('film.mkv')]);
+  const languages = ['a:0 language=eng', 'a:1 language=ger', 's:0 language=fre'].flatMap((tag) =>
+    `-metadata:s:${tag}`.split(' '),
+  );
+  execFileSync('ffmpeg', [
+    '-v',
+    'error',
+    ...inputs,
+    '-i',
+    inFolder('inner.srt'),
+    ...streams,
+    ...languages,
+    inFolder('film.mkv'),
+  ]);
   return inFolder('film.mkv');
 }
 
@@ -44,7 +60,11 @@ test('a movie opened with the app plays in the player window, and its controls f
     return pixelAt(picture, picture.width / 2, picture.height / 2)[0] > 200;
   });
   expect((await device()).mode).toBe('playing');
-  expect(await app.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows().filter((each) => each.isVisible()).length)).toBe(1);
+  expect(
+    await app.electron.evaluate(
+      ({ BrowserWindow }) => BrowserWindow.getAllWindows().filter((each) => each.isVisible()).length,
+    ),
+  ).toBe(1);
   await waitFor('the controls to fade', async () => (await transportOpacity()) === '0');
   await page.mouse.move(300, 200);
   await waitFor('the controls to return', async () => (await transportOpacity()) === '1');
@@ -55,9 +75,15 @@ test('keys step by frames and shuttle', async () => {
   await press('.', '.', '.', ',');
   await until('frame 402', ({ details, mode }) => details.frame === 402 && mode === 'stopped');
   await press('j', 'j');
-  await until('fast reverse', ({ playback, details }) => playback.isReversed && playback.speed === 2 && details.frame < 400);
+  await until(
+    'fast reverse',
+    ({ playback, details }) => playback.isReversed && playback.speed === 2 && details.frame < 400,
+  );
   await press('l');
-  await until('forward play', ({ playback, mode }) => mode === 'playing' && !playback.isReversed && playback.speed === 1);
+  await until(
+    'forward play',
+    ({ playback, mode }) => mode === 'playing' && !playback.isReversed && playback.speed === 1,
+  );
   await press('l', 'k');
   await until('a pause', ({ playback, mode }) => mode === 'paused' && playback.speed === 1);
 });
@@ -79,7 +105,10 @@ test('an A-B loop repeats, and holds after a seek', async () => {
 test('the seek bar shows the picture at the pointer', async () => {
   const bar = page.getByRole('slider', { name: 'Position' });
   const { width } = await bar.boundingBox();
-  for (const [x, part] of [[width - 2, 2], [2, 0]]) {
+  for (const [x, part] of [
+    [width - 2, 2],
+    [2, 0],
+  ]) {
     await bar.hover({ position: { x, y: 10 } });
     await waitFor('the thumbnail', async () => {
       const box = await page.locator('.movie-thumbnail img').boundingBox();
@@ -104,7 +133,8 @@ test('another audio track can be chosen from the keyboard, and is heard', async 
 });
 
 test('subtitles come from a legacy file and from the movie, as text, and only in their time', async () => {
-  const shows = (text: string) => waitFor(`"${text}"`, async () => (await page.locator('.subtitles').textContent()) === text);
+  const shows = (text: string) =>
+    waitFor(`"${text}"`, async () => (await page.locator('.subtitles').textContent()) === text);
   await send('seek player to 1000 wait');
   await shows('Привет, как твои дела сегодня?');
   await press(',');

@@ -10,12 +10,16 @@ const inFolder = (name: string) => path.join(desk.folder, name);
 let app: App;
 
 // Chromium's fake camera plays this clip: red over blue on the left, and a grey that changes each frame on the right.
-const CLIP = "geq=r='if(lt(X,160),255*lt(Y,120),40+N*7)':g='if(lt(X,160),0,40+N*7)':b='if(lt(X,160),255*gte(Y,120),40+N*7)'";
+const CLIP =
+  "geq=r='if(lt(X,160),255*lt(Y,120),40+N*7)':g='if(lt(X,160),0,40+N*7)':b='if(lt(X,160),255*gte(Y,120),40+N*7)'";
 
 beforeAll(async () => {
   const source = `color=s=320x240:r=25:d=1,format=gbrp,${CLIP},format=yuv420p`;
   execFileSync('ffmpeg', ['-v', 'error', '-f', 'lavfi', '-i', source, inFolder('camera.y4m')]);
-  const switches = ['--use-fake-device-for-media-stream', `--use-file-for-fake-video-capture=${inFolder('camera.y4m')}`];
+  const switches = [
+    '--use-fake-device-for-media-stream',
+    `--use-file-for-fake-video-capture=${inFolder('camera.y4m')}`,
+  ];
   app = await desk.launchApp({ switches });
   await app.window('player');
   await app.send('open overlay alias c');
@@ -23,7 +27,9 @@ beforeAll(async () => {
 afterAll(() => app.close());
 
 const colourAt = (picture: PNG, x: number, y: number) => {
-  const name = pixelAt(picture, x, y).map((part) => (part > 200 ? 1 : part < 60 ? 0 : '?')).join('');
+  const name = pixelAt(picture, x, y)
+    .map((part) => (part > 200 ? 1 : part < 60 ? 0 : '?'))
+    .join('');
   return { '100': 'red', '010': 'green', '001': 'blue', '000': 'black' }[name];
 };
 
@@ -42,7 +48,9 @@ test('the live picture moves in a window of its own, and only the hidden page ma
   await waitFor('it to move', async () => pixelAt(await screenshot(page), 240, 60)[0] !== pixelAt(first, 240, 60)[0]);
 
   for (const window of [page, await app.window('player')]) {
-    const outcome = window.evaluate(() => navigator.mediaDevices.getUserMedia({ video: true }).catch((error) => error.name));
+    const outcome = window.evaluate(() =>
+      navigator.mediaDevices.getUserMedia({ video: true }).catch((error) => error.name),
+    );
     expect(await outcome).toBe('NotAllowedError');
   }
 });
@@ -72,7 +80,17 @@ test('video goes to frame, and source goes to destination', async () => {
 });
 
 test('load stretches a still into the buffer, where it stays, and save takes a part', async () => {
-  execFileSync('ffmpeg', ['-v', 'error', '-f', 'lavfi', '-i', 'color=0x00ff00:s=8x8', '-frames:v', '1', inFolder('logo.bmp')]);
+  execFileSync('ffmpeg', [
+    '-v',
+    'error',
+    '-f',
+    'lavfi',
+    '-i',
+    'color=0x00ff00:s=8x8',
+    '-frames:v',
+    '1',
+    inFolder('logo.bmp'),
+  ]);
   await app.send('load c logo.bmp at 0 0 50 50', 'save c part.png at 40 0 20 10');
   const part = PNG.sync.read(fs.readFileSync(inFolder('part.png')));
   expect([part.width, part.height, colourAt(part, 5, 5), colourAt(part, 15, 5)]).toEqual([20, 10, 'green', 'red']);
@@ -83,8 +101,12 @@ test('load stretches a still into the buffer, where it stays, and save takes a p
 });
 
 test('an unknown camera is refused with the names of those there are, and close lets go', async () => {
-  await expect(app.send('open overlay alias d camera Nowhere')).rejects.toThrow(/MCIERR_HARDWARE.*The cameras are: .*camera\.y4m/);
+  await expect(app.send('open overlay alias d camera Nowhere')).rejects.toThrow(
+    /MCIERR_HARDWARE.*The cameras are: .*camera\.y4m/,
+  );
   await app.send('close c');
-  await waitFor('the camera pages to close', () => app.electron.windows().every((page) => !page.url().includes('/overlay/')));
+  await waitFor('the camera pages to close', () =>
+    app.electron.windows().every((page) => !page.url().includes('/overlay/')),
+  );
   expect(app.log()).not.toContain('Page error');
 });

@@ -7,7 +7,13 @@ import type { Windows } from './windows.js';
 
 /** A hidden window that holds one camera. No other kind of window is allowed one, and it never shows a page of its own. */
 export async function openCameraWindow(windows: Windows): Promise<Camera> {
-  const window = await windows.open({ page: 'overlay', show: false, menu: 'none', mayUseCamera: true, drawsWhileHidden: true });
+  const window = await windows.open({
+    page: 'overlay',
+    show: false,
+    menu: 'none',
+    mayUseCamera: true,
+    drawsWhileHidden: true,
+  });
   const { port1, port2 } = new MessageChannelMain();
   const calls = new RemoteCalls<CameraCalls>(
     (message) => port1.postMessage(message),

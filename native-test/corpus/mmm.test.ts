@@ -43,24 +43,29 @@ function factsOf(file: string) {
 }
 
 describe.skipIf(!corpus)('the Multimedia Movie corpus', () => {
-  test.each(entries.filter((entry) => entry.kind !== 'rendering'))('$path matches the manifest and plays through', async ({ path: name, expected }) => {
-    const file = path.join(corpus, name);
-    expect(factsOf(file)).toMatchObject(expected);
+  test.each(entries.filter((entry) => entry.kind !== 'rendering'))(
+    '$path matches the manifest and plays through',
+    async ({ path: name, expected }) => {
+      const file = path.join(corpus, name);
+      expect(factsOf(file)).toMatchObject(expected);
 
-    const { send, heard } = testEngine({ sampleRateHz: 44_100 });
-    expect(await send(`open ${quote(file)} alias m`, 'capability m device type')).toBe('animation');
-    expect(await send('status m length')).toBe(String(expected.frames));
-    expect(await send('where m source')).toBe(`0 0 ${expected.stageWidth} ${expected.stageHeight}`);
-    expect(await send('play m wait', 'status m position')).toBe(String(expected.frames - 1));
-    expect(heard().left.some((sample) => Math.abs(sample) > 0.1)).toBe(expected.sounds > 0);
-  });
+      const { send, heard } = testEngine({ sampleRateHz: 44_100 });
+      expect(await send(`open ${quote(file)} alias m`, 'capability m device type')).toBe('animation');
+      expect(await send('status m length')).toBe(String(expected.frames));
+      expect(await send('where m source')).toBe(`0 0 ${expected.stageWidth} ${expected.stageHeight}`);
+      expect(await send('play m wait', 'status m position')).toBe(String(expected.frames - 1));
+      expect(heard().left.some((sample) => Math.abs(sample) > 0.1)).toBe(expected.sounds > 0);
+    },
+  );
 
   test.each(entries.filter((entry) => entry.kind === 'rendering'))('$path is what capture saves', async (entry) => {
     const { send, folder } = testEngine();
     const movie = quote(path.join(corpus, entry.source.derivedFrom));
     // The manifest counts frames from 1, as Director does.
     await send(`open ${movie} alias m`, `seek m to ${entry.expected.frame - 1} wait`, 'capture m as frame.png');
-    const [ours, theirs] = [path.join(folder, 'frame.png'), path.join(corpus, entry.path)].map((file) => PNG.sync.read(fs.readFileSync(file)));
+    const [ours, theirs] = [path.join(folder, 'frame.png'), path.join(corpus, entry.path)].map((file) =>
+      PNG.sync.read(fs.readFileSync(file)),
+    );
     expect(ours.data.equals(theirs.data)).toBe(true);
   });
 });

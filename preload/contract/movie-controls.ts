@@ -1,3 +1,13 @@
-export type MovieControlsCalls = Record<never, never>;
+import type { Size } from '../../main/common/pure/picture.js';
+import type { SubtitleCue } from '../../main/common/pure/subtitles.js';
+
+export interface MovieControlsCalls {
+  /** A small PNG of the picture at a time, which fits in `room`. */
+  'movie.thumbnail': { input: { device: number; positionMs: number; room: Size }; output: Uint8Array };
+  /** The cues of the device's chosen subtitle track. There are none in a track that cannot be read. */
+  'movie.subtitleCues': { input: { device: number }; output: SubtitleCue[] };
+  /** Moves the picture of `player` into the player window. */
+  'movie.bringToPlayer': { input: void; output: void };
+}
 
 export type MovieControlsEvents = Record<never, never>;

@@ -83,8 +83,16 @@ export class FrameBuffer {
     // A capture card changes its size when its source does.
     const [scaleX, scaleY] = [this.#live.displayWidth / size.width, this.#live.displayHeight / size.height];
     const [x, y, width, height] = partsOf(this.#video);
-    if (this.#frame.width < size.width || this.#frame.height < size.height) this.#composed.fillRect(...partsOf(wholeArea(size)));
-    this.#composed.drawImage(this.#live, x * scaleX, y * scaleY, width * scaleX, height * scaleY, ...partsOf(this.#frame));
+    if (this.#frame.width < size.width || this.#frame.height < size.height)
+      this.#composed.fillRect(...partsOf(wholeArea(size)));
+    this.#composed.drawImage(
+      this.#live,
+      x * scaleX,
+      y * scaleY,
+      width * scaleX,
+      height * scaleY,
+      ...partsOf(this.#frame),
+    );
     if (this.#hasFrozenParts) this.#composed.drawImage(this.#frozen.canvas, 0, 0);
     this.#isStale = false;
   }

@@ -25,6 +25,12 @@ export interface SubtitleTrack {
   isDefault: boolean;
 }
 
+/** The subtitle track that a device has chosen. Tracks count from 1, and 0 is none. */
+export interface SubtitleChoice {
+  device: number;
+  track: number;
+}
+
 /** More cues than this at one moment are typesetting effects, which would bury the picture as plain text. */
 export const MAX_CUES_SHOWN = 6;
 

@@ -1,3 +1,47 @@
+import type { Size } from '../../common/pure/picture.js';
+import { isMovieDetails } from '../../drivers/movie/movie-details.js';
+import type { MovieDevice } from '../../drivers/movie/movie-device.js';
+import { MciError, messageOf } from '../../mci/errors.js';
 import type { Context } from '../context.js';
+import type { DesktopHost } from '../movie/desktop-host.js';
+import * as is from '../payload.js';
 
-export function install(_context: Context): void {}
+const MAX_THUMBNAIL_SIDE = 1024;
+
+/** Shows the player's movies inside its window, and serves thumbnails and subtitles. */
+export function install(context: Context): void {
+  showMoviesInPlayer(context);
+  serveExtras(context);
+}
+
+function showMoviesInPlayer({ engine, ipc, player }: Context): void {
+  // Not the player's own client: a handle means nothing in a recorded script.
+  const client = engine.connect({ name: 'player window' });
+  const bringIn = async (alias: string): Promise<void> => {
+    const handle = (engine.services.windows as DesktopHost).standingHandle('player');
+    if (await client.execute(`window ${alias} handle ${handle}`)) await client.execute(`put ${alias} destination fit`);
+  };
+  player.addPreparation(({ alias, details }) => isMovieDetails(details) && bringIn(alias));
+  ipc.handle('movie.bringToPlayer', 'player', is.nothing, () => bringIn('player'));
+}
+
+function serveExtras({ engine, ipc, notices }: Context): void {
+  const movieOf = (id: number): MovieDevice => {
+    if (isMovieDetails(engine.snapshot(id)?.details)) return engine.device(id) as MovieDevice;
+    throw new MciError('INVALID_DEVICE_ID', `Device ${id} is not an open movie.`);
+  };
+
+  const side = is.between(1, MAX_THUMBNAIL_SIDE);
+  const room = is.object<Size>({ width: side, height: side });
+  ipc.handle('movie.thumbnail', 'player', is.object({ device: is.integer, positionMs: is.number, room }), (input) =>
+    movieOf(input.device).thumbnail(input.positionMs, input.room),
+  );
+  ipc.handle('movie.subtitleCues', ['movie', 'player', 'viewer'], is.object({ device: is.integer }), ({ device }) => {
+    const movie = movieOf(device);
+    return movie.subtitleCues().catch((error: unknown) => {
+      // Closing a movie also ends the reading of its subtitles, and that is no news.
+      if (engine.device(device) === movie) notices.show('warning', messageOf(error));
+      return [];
+    });
+  });
+}

@@ -25,3 +25,7 @@ export interface MovieDetails {
   subtitleTrack: number;
   subtitleTracks: SubtitleTrack[];
 }
+
+export function isMovieDetails(details: unknown): details is MovieDetails {
+  return Object(details).kind === 'movie';
+}

@@ -25,6 +25,7 @@ export abstract class MovieDevice extends MoviePlayback {
     const { movie, viewport } = this;
     this.#subtitleTracks = opened.subtitleTracks;
     this.#subtitleTrack = opened.subtitleTracks.findIndex(({ isDefault }) => isDefault) + 1;
+    viewport.showSubtitles({ device: context.id, track: this.#subtitleTrack });
     const picture: CurrentPicture = { movie, viewport, frame: () => this.frame, redraw: () => this.redraw() };
     Object.assign(this.handlers, {
       [mci.MCI_PUT]: (command: Command) => planPut(viewport, command),
@@ -144,6 +145,7 @@ export abstract class MovieDevice extends MoviePlayback {
     else if (isOn === undefined) throw new MciError('MISSING_PARAMETER', 'setvideo needs on, off or "subtitles to".');
     return () => {
       this.#subtitleTrack = subtitleTrack;
+      this.viewport.showSubtitles({ device: this.context.id, track: subtitleTrack });
       if (isOn !== undefined) this.viewport.adjust({ isBlank: !isOn });
     };
   }

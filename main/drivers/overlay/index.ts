@@ -8,7 +8,13 @@ import type { Services } from '../services.js';
 import { type Camera, cameraProviderOf } from './camera.js';
 import { MAX_OVERLAYS, OverlayDevice, readStill, type Still } from './overlay-device.js';
 
-async function startDevice(services: Services, command: Command, context: DeviceContext, camera: Camera, still?: Still): Promise<OverlayDevice> {
+async function startDevice(
+  services: Services,
+  command: Command,
+  context: DeviceContext,
+  camera: Camera,
+  still?: Still,
+): Promise<OverlayDevice> {
   const name = command.has(mci.MCI_CANYON_OVLY_OPEN_CAMERA) ? command.text('lpstrCamera') : context.parameters;
   const facts = await camera.call('start', name || undefined);
   const viewport = openViewport(services, command, facts, 'Camera');
@@ -33,12 +39,16 @@ export function overlayDriver(services: Services): Driver {
       refuseShareable(command);
       const openCamera = cameraProviderOf(services);
       if (!openCamera) {
-        throw new MciError('HARDWARE', 'Live video needs the Canyon app. Send this from its console, or with "canyon send".');
+        throw new MciError(
+          'HARDWARE',
+          'Live video needs the Canyon app. Send this from its console, or with "canyon send".',
+        );
       }
       const file = await elementOf(command);
       const still = file ? readStill(file) : undefined;
       await command.authorize({ kind: 'record' });
-      if (openCount >= MAX_OVERLAYS) throw new MciError('OUT_OF_MEMORY', `${MAX_OVERLAYS} overlays are open already. Close one.`);
+      if (openCount >= MAX_OVERLAYS)
+        throw new MciError('OUT_OF_MEMORY', `${MAX_OVERLAYS} overlays are open already. Close one.`);
 
       openCount++;
       let camera: Camera | undefined;

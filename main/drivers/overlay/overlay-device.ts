@@ -18,8 +18,19 @@ import type { Camera } from './camera.js';
 export const MAX_OVERLAYS = 8;
 export const MAX_STILL_BYTES = 64 * 2 ** 20;
 
-const TRAITS: Traits = { type: 'overlay', product: 'Canyon Video Overlay', canSave: true, hasVideo: true, usesFiles: true };
-const RECTANGLES = [mci.MCI_OVLY_PUT_VIDEO, mci.MCI_OVLY_PUT_FRAME, mci.MCI_OVLY_PUT_SOURCE, mci.MCI_OVLY_PUT_DESTINATION];
+const TRAITS: Traits = {
+  type: 'overlay',
+  product: 'Canyon Video Overlay',
+  canSave: true,
+  hasVideo: true,
+  usesFiles: true,
+};
+const RECTANGLES = [
+  mci.MCI_OVLY_PUT_VIDEO,
+  mci.MCI_OVLY_PUT_FRAME,
+  mci.MCI_OVLY_PUT_SOURCE,
+  mci.MCI_OVLY_PUT_DESTINATION,
+];
 const ANY_RECTANGLE = RECTANGLES.reduce((all, flag) => all | flag);
 const NO_RECTANGLE = 'Say which rectangle: "video", "frame", "source" or "destination".';
 
@@ -32,7 +43,10 @@ export interface Still {
 export function readStill(file: string): Still {
   return LocalFile.with(file, (source) => {
     if (source.sizeBytes <= MAX_STILL_BYTES) return { file, bytes: source.read(0, source.sizeBytes) };
-    throw new MciError('INVALID_FILE', `"${file}" is over the ${MAX_STILL_BYTES / 2 ** 20} MB limit for a still image.`);
+    throw new MciError(
+      'INVALID_FILE',
+      `"${file}" is over the ${MAX_STILL_BYTES / 2 ** 20} MB limit for a still image.`,
+    );
   });
 }
 
@@ -161,7 +175,10 @@ export class OverlayDevice implements Device {
   #set(command: Command): Effect {
     const others = mci.MCI_SET_AUDIO | mci.MCI_SET_TIME_FORMAT | mci.MCI_CANYON_SET_SPEED;
     if (command.has(others | mci.MCI_SET_DOOR_OPEN | mci.MCI_SET_DOOR_CLOSED)) {
-      throw new MciError('UNSUPPORTED_FUNCTION', 'Live video has no sound, timeline or door. It takes "video on" and "video off".');
+      throw new MciError(
+        'UNSUPPORTED_FUNCTION',
+        'Live video has no sound, timeline or door. It takes "video on" and "video off".',
+      );
     }
     if (!command.has(mci.MCI_SET_VIDEO)) throw new MciError('MISSING_PARAMETER', 'Say "video on" or "video off".');
     const isBlank = !requireSwitch(command, 'video');

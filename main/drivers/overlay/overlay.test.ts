@@ -82,7 +82,10 @@ test('test changes nothing', async () => {
 test('the camera is chosen by the command, or else by the [mci] entry', async () => {
   const { send, cameras } = withCameras({ tables: { mci: { card: 'mciovly HDMI' } } });
   await send('open card alias a', 'open overlay alias b camera "Front door"');
-  expect(cameras.map(({ calls }) => calls[0])).toEqual([['start', 'HDMI'], ['start', 'Front door']]);
+  expect(cameras.map(({ calls }) => calls[0])).toEqual([
+    ['start', 'HDMI'],
+    ['start', 'Front door'],
+  ]);
 });
 
 test('a caller that may not record never starts a camera', async () => {
@@ -96,7 +99,9 @@ test('the camera is let go when the open fails, and on close', async () => {
   const { engine, send, cameras } = withCameras();
   expect(await engine.sendString('open overlay style child')).toMatchObject({ name: 'MCIERR_CREATEWINDOW' });
   for (let count = 0; count < MAX_OVERLAYS; count++) await send(`open overlay alias c${count}`);
-  expect(await engine.sendString('open overlay alias more')).toMatchObject({ message: expect.stringContaining('8 overlays') });
+  expect(await engine.sendString('open overlay alias more')).toMatchObject({
+    message: expect.stringContaining('8 overlays'),
+  });
   await send('close all', 'open overlay alias again', 'close again');
   expect(cameras.filter(({ isClosed }) => !isClosed)).toEqual([]);
 });

@@ -43,7 +43,10 @@ export const overlayTable = {
     flag('frame', mci.MCI_OVLY_WHERE_FRAME, FRAME_HELP),
   ),
   window: windowVerb('window camera text "Stage left"'),
-  info: infoWithWindowText('info camera product', flag('camera', mci.MCI_CANYON_OVLY_INFO_CAMERA, "The camera's name.")),
+  info: infoWithWindowText(
+    'info camera product',
+    flag('camera', mci.MCI_CANYON_OVLY_INFO_CAMERA, "The camera's name."),
+  ),
   status: extend(coreTable.status, 'status camera window handle', [
     statusItems(
       value('window handle', mci.MCI_OVLY_STATUS_HWND, 'The window that it draws in.'),

@@ -31,15 +31,19 @@ function measure(name: string, read: () => ReturnType<typeof parseMovie>) {
   const cold = open();
   return {
     movie: `${name} (${source.info.width}×${source.info.height}, ${frames.length} frames)`,
-    'shortest frame': frames.reduce((least, frame) => Math.min(least, startsMs[frame + 1] - startsMs[frame]), Infinity).toFixed(0),
+    'shortest frame': frames
+      .reduce((least, frame) => Math.min(least, startsMs[frame + 1] - startsMs[frame]), Infinity)
+      .toFixed(0),
     open: openMs.toFixed(0),
     forwards: summary(stretch.map((frame) => timeMs(() => source.picture(frame)))),
     backwards: summary(stretch.toReversed().map((frame) => timeMs(() => source.picture(frame)))),
     'at random': summary(stretch.map(() => timeMs(() => cold.picture(random(frames.length))))),
     'effect step': summary(
-      [...effectsMs].slice(0, SAMPLES / 5).flatMap(([frame, lengthMs]) =>
-        [0, 0.2, 0.4, 0.6, 0.8].map((share) => timeMs(() => source.picture(frame, { effectMs: share * lengthMs }))),
-      ),
+      [...effectsMs]
+        .slice(0, SAMPLES / 5)
+        .flatMap(([frame, lengthMs]) =>
+          [0, 0.2, 0.4, 0.6, 0.8].map((share) => timeMs(() => source.picture(frame, { effectMs: share * lengthMs }))),
+        ),
     ),
   };
 }

@@ -1,5 +1,6 @@
 import { drawnAreaOf, type View } from '../../../main/common/pure/movie/layer.js';
 import { type Area, type PictureShape, type Size, uprightSize, wholeArea } from '../../../main/common/pure/picture.js';
+import { SubtitleOverlay } from './subtitle-overlay.js';
 
 const PRESENT_TIMEOUT_MS = 500;
 
@@ -10,6 +11,7 @@ export function placeElement({ style }: HTMLElement, { x, y, width, height }: Ar
 /** The elements of one layer: its window's area, and within that the canvas that holds the source rectangle. */
 export class LayerCanvas {
   readonly element = document.createElement('div');
+  readonly subtitles = new SubtitleOverlay();
   readonly #canvas = this.element.appendChild(document.createElement('canvas'));
   readonly #context = this.#canvas.getContext('2d', { alpha: false });
   #source: Area = { x: 0, y: 0, width: 1, height: 1 };
@@ -17,6 +19,7 @@ export class LayerCanvas {
 
   constructor() {
     this.element.className = 'picture-layer';
+    this.element.append(this.subtitles.element);
   }
 
   /** Returns whether the picture must be drawn again. */
@@ -25,6 +28,8 @@ export class LayerCanvas {
     const area = drawnAreaOf(view, room);
     placeElement(this.element, room);
     placeElement(this.#canvas, area);
+    placeElement(this.subtitles.element, area);
+    this.subtitles.choose(view.isBlank ? undefined : view.subtitles);
     this.element.hidden = !view.isVisible;
     this.element.classList.toggle('picture-layer-window', view.isChild);
     this.#canvas.classList.toggle('picture-blank', view.isBlank);

@@ -1,12 +1,6 @@
-import { cuesAt, type SubtitleCue } from '../../../main/common/pure/subtitles.js';
+import { cuesAt, type SubtitleChoice, type SubtitleCue } from '../../../main/common/pure/subtitles.js';
 import { call } from '../../shared/bridge.js';
 import './subtitle-overlay.css';
-
-/** The subtitle track that a device has chosen. Tracks count from 1, and 0 is none. */
-export interface SubtitleChoice {
-  device: number;
-  track: number;
-}
 
 /** Subtitle times are whole milliseconds, and one that is meant for a frame may be rounded to just after its start. */
 const ROUNDING_MS = 0.5;
@@ -41,7 +35,7 @@ export class SubtitleOverlay {
       this.show(this.#timeMs);
     };
     use([]);
-    // The device itself warns of a track that cannot be read.
+    // The call fails only when the device has closed.
     if (choice?.track) call('movie.subtitleCues', { device: choice.device }).then(use, () => use([]));
   }
 

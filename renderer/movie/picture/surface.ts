@@ -87,7 +87,10 @@ export class Surface {
       canvas,
       port,
       report: (report) => void call('movie.report', { key: this.#key, layerId, report }),
-      onShown: this.onShown,
+      onShown: (shown) => {
+        canvas.subtitles.show(shown.timeMs);
+        this.onShown(shown);
+      },
     });
     const drawing = { layer, canvas, painter, connect };
     this.#drawings.set(layerId, drawing);

@@ -17,12 +17,18 @@ test('a step never asks for a frame that is not there', () => {
 test('the shuttle doubles up to 8, and turns round at normal speed', () => {
   expect(shuttle(state('playing', { speed: 2 }), 1).commands).toEqual(['set player speed 4000']);
   expect(shuttle(state('playing', { speed: 8, isReversed: true }), -1).commands).toEqual([]);
-  expect(shuttle(state('playing', { speed: 4 }), -1).commands).toEqual(['set player speed 1000', 'play player reverse']);
+  expect(shuttle(state('playing', { speed: 4 }), -1).commands).toEqual([
+    'set player speed 1000',
+    'play player reverse',
+  ]);
   expect(shuttle(state('stopped', { positionMs: 1000 }), 1).commands).toEqual(['play player from 0 notify']);
 });
 
 test('K leaves the movie ready to play forwards', () => {
-  expect(brake(state('playing', { speed: 2, isReversed: true })).commands).toEqual(['stop player', 'set player speed 1000']);
+  expect(brake(state('playing', { speed: 2, isReversed: true })).commands).toEqual([
+    'stop player',
+    'set player speed 1000',
+  ]);
   expect(brake(state('playing')).commands).toEqual(['pause player']);
   expect(brake(state('paused')).commands).toEqual(['play player notify']);
 });
@@ -30,14 +36,21 @@ test('K leaves the movie ready to play forwards', () => {
 test('loop marks may come in either order, and are sent in the time format of the device', () => {
   const loop = nextLoop(nextLoop(undefined, mark(20)), mark(5));
   expect(changeLoop(state('playing'), loop).commands).toEqual(['play player from 5 to 20 repeat']);
-  expect(changeLoop(state('playing', { timeFormat: 'milliseconds' }), loop).commands).toEqual(['play player from 167 to 667 repeat']);
+  expect(changeLoop(state('playing', { timeFormat: 'milliseconds' }), loop).commands).toEqual([
+    'play player from 167 to 667 repeat',
+  ]);
   expect(nextLoop({ a: mark(5) }, mark(5)).b).toBeUndefined();
   expect(nextLoop(loop, mark(7))).toBeUndefined();
   expect(changeLoop(state('paused', { isRepeating: true }), undefined).commands).toEqual(['stop player']);
 });
 
 test('tracks are taken in turn, and named for people', () => {
-  const tracks = [{ language: 'fre' }, { language: 'pt-BR', title: 'forced' }, { language: 'und' }, { language: '<b>' }];
+  const tracks = [
+    { language: 'fre' },
+    { language: 'pt-BR', title: 'forced' },
+    { language: 'und' },
+    { language: '<b>' },
+  ];
   expect(tracks.map(trackName)).toEqual(['French', 'Brazilian Portuguese · forced', 'Track 3', '<b>']);
   const last = state('playing', {}, { subtitleTracks: tracks, subtitleTrack: 4, soundTracks: tracks, soundTrack: 4 });
   expect(chooseSubtitles(last).commands).toEqual(['setvideo player subtitles to 0']);

@@ -50,7 +50,10 @@ export function shuttle(state: MovieState, direction: 1 | -1): Response {
   if (!isUnderWay && direction < 0 && state.details.frame === 0) return step(state, direction);
   const next = isUnderWay ? (SHUTTLE_SPEEDS.find((each) => each > speed) ?? speed) : 1;
   const start = isUnderWay ? [] : [direction > 0 ? playForwards(state) : 'play player reverse'];
-  return { commands: [...setSpeed(state, next), ...start], hint: `${direction > 0 ? 'Forwards' : 'Backwards'} ${next}×` };
+  return {
+    commands: [...setSpeed(state, next), ...start],
+    hint: `${direction > 0 ? 'Forwards' : 'Backwards'} ${next}×`,
+  };
 }
 
 /** K: comes to rest, ready to play forwards at normal speed; at rest, it plays. */

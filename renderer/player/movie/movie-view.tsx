@@ -1,9 +1,10 @@
 import { AudioLines, Captions, CaptionsOff, Maximize, Minimize, Repeat2, StepBack, StepForward } from 'lucide-preact';
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import type { MovieDetails } from '../../../main/drivers/movie/movie-details.js';
 import { PictureSurface } from '../../movie/picture-surface.js';
-import { useFullScreen } from '../../shared/bridge.js';
-import { classes, IconButton } from '../../shared/controls.js';
+import { call, useFullScreen } from '../../shared/bridge.js';
+import { Button, classes, IconButton } from '../../shared/controls.js';
 import { fileNameOf } from '../../shared/format.js';
 import { useKeys } from '../../shared/use-keys.js';
 import { type PanelProps, useTransport } from '../panels/panel.js';
@@ -46,6 +47,16 @@ function TrackMenus({ details, operate }: { details: MovieDetails; operate: Oper
   );
 }
 
+/** A command has opened the movie in a window of its own, or sent it to another. */
+function Elsewhere(): JSX.Element {
+  return (
+    <div class="movie-elsewhere" onClick={(event) => event.stopPropagation()}>
+      <p class="muted">This movie’s picture is in another window.</p>
+      <Button onClick={() => call('movie.bringToPlayer')}>Show it here</Button>
+    </div>
+  );
+}
+
 /** A movie inside the player window. */
 export function MovieView({ device, send }: PanelProps): JSX.Element {
   const details = device.details as MovieDetails;
@@ -54,6 +65,7 @@ export function MovieView({ device, send }: PanelProps): JSX.Element {
   const [operate, hint] = useOperate(device.id, send);
   const { loop, markLoop, onShown } = useLoop(device, operate);
   const isFaded = useIdle(device.mode === 'playing', FADE_AFTER_MS);
+  const [handle, setHandle] = useState<number>();
   const lengthMs = device.playback?.lengthMs ?? 0;
   const preview = usePreview(device.id, details.displaySize, lengthMs);
 
@@ -90,14 +102,21 @@ export function MovieView({ device, send }: PanelProps): JSX.Element {
       />
     </>
   );
-  const marks = [loop?.a, loop?.b].flatMap((mark, index) => (mark ? [{ positionMs: mark.timeMs, label: 'AB'[index] }] : []));
+  const marks = [loop?.a, loop?.b].flatMap((mark, index) =>
+    mark ? [{ positionMs: mark.timeMs, label: 'AB'[index] }] : [],
+  );
   const range = loop?.b && { fromMs: loop.a.timeMs, toMs: loop.b.timeMs };
   const inputs = [isFaded, isFullScreen, loop, lengthMs, details.soundTrack, details.subtitleTrack];
   useTransport({ isFaded, buttons, marks, range, preview }, inputs);
 
   return (
-    <div class={classes('movie-view', isFaded && 'is-idle')} onClick={() => act('toggle')} onDblClick={() => setFullScreen(!isFullScreen)}>
-      <PictureSurface label={name} isPlayers onShown={onShown} />
+    <div
+      class={classes('movie-view', isFaded && 'is-idle')}
+      onClick={() => act('toggle')}
+      onDblClick={() => setFullScreen(!isFullScreen)}
+    >
+      <PictureSurface role="standing" onHandle={setHandle} onShown={onShown} />
+      {handle !== undefined && handle !== details.windowHandle && <Elsewhere />}
       <header class="movie-heading">
         <p class="movie-name truncate">{name}</p>
         <p class="movie-facts numeric">

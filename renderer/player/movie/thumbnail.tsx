@@ -38,9 +38,14 @@ class Thumbnails {
   async #fetch(): Promise<void> {
     if (this.#isFetching) return;
     this.#isFetching = true;
-    const room = { width: Math.ceil(this.size.width * devicePixelRatio), height: Math.ceil(this.size.height * devicePixelRatio) };
+    const room = {
+      width: Math.ceil(this.size.width * devicePixelRatio),
+      height: Math.ceil(this.size.height * devicePixelRatio),
+    };
     for (let wish = this.#wish; wish && !this.#addresses.has(wish.slot); wish = this.#wish) {
-      const png = await call('movie.thumbnail', { device: this.device, positionMs: wish.timeMs, room }).catch(() => undefined);
+      const png = await call('movie.thumbnail', { device: this.device, positionMs: wish.timeMs, room }).catch(
+        () => undefined,
+      );
       if (!this.#wish) break;
       const address = png && URL.createObjectURL(new Blob([png as Uint8Array<ArrayBuffer>], { type: 'image/png' }));
       this.#addresses.set(wish.slot, address);

@@ -27,15 +27,24 @@ export function TrackMenu({ names, chosenIndex, onChoose, ...button }: TrackMenu
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const at = items().indexOf(event.target as HTMLElement);
-    const next = ({ ArrowDown: at + 1, ArrowUp: at - 1, Home: 0, End: -1 } as Partial<Record<string, number>>)[event.key];
+    const next = ({ ArrowDown: at + 1, ArrowUp: at - 1, Home: 0, End: -1 } as Partial<Record<string, number>>)[
+      event.key
+    ];
     if (next === undefined && event.key !== 'Escape') return;
     event.preventDefault();
     if (next === undefined) close();
-    else items().at(next % names.length)?.focus();
+    else
+      items()
+        .at(next % names.length)
+        ?.focus();
   };
 
   return (
-    <div ref={root} class="track-menu" onFocusOut={({ relatedTarget }) => root.current?.contains(relatedTarget as Node) || setOpen(false)}>
+    <div
+      ref={root}
+      class="track-menu"
+      onFocusOut={({ relatedTarget }) => root.current?.contains(relatedTarget as Node) || setOpen(false)}
+    >
       <IconButton
         {...button}
         aria-haspopup="menu"

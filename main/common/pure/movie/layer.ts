@@ -1,5 +1,6 @@
 // What the engine tells a window to draw, and what the window reports back. All of it is plain data.
 import { type Area, type Direction, fitInside, type PictureShape, type Size, wholeArea } from '../picture.js';
+import type { SubtitleChoice } from '../subtitles.js';
 import type { Course } from './course.js';
 import type { CodedStream } from './decoder-protocol.js';
 import type { FaultData } from './remote-calls.js';
@@ -25,6 +26,7 @@ export interface View {
   isVisible: boolean;
   /** `video off`: black instead of the picture. */
   isBlank: boolean;
+  subtitles?: SubtitleChoice;
 }
 
 /** What a layer shows. Its `kind` picks the painter in the window. */

@@ -3,6 +3,7 @@ import { destinationOf, type Layer, type LayerContent, type LayerReport } from '
 import type { Placement, View } from '../../../common/pure/movie/layer.js';
 import { type Area, displaySize, type PictureShape, type Size } from '../../../common/pure/picture.js';
 import { uprightSize, wholeArea } from '../../../common/pure/picture.js';
+import type { SubtitleChoice } from '../../../common/pure/subtitles.js';
 import type { DecoderProcess } from '../../../media/movie/decoder-process.js';
 import type { Surface, SurfaceLayer } from '../window-host.js';
 import type { Desk, WindowRequest } from './desk.js';
@@ -37,6 +38,7 @@ export class Viewport {
   #placement: Placement | undefined;
   #isStretched = true;
   #isBlank = false;
+  #subtitles: SubtitleChoice | undefined;
   #guest: PictureWindow | undefined;
   /** A window made for full screen, where the usual one is inside another. */
   #stage: PictureWindow | undefined;
@@ -106,6 +108,7 @@ export class Viewport {
       isStretched: this.#isStretched || window.state.isFullscreen,
       isVisible: window.isSeen,
       isBlank: this.#isBlank,
+      subtitles: this.#subtitles,
     };
   }
 
@@ -126,6 +129,11 @@ export class Viewport {
     this.#placement = changes.placement ?? this.#placement;
     this.#isStretched = changes.isStretched ?? this.#isStretched;
     this.#isBlank = changes.isBlank ?? this.#isBlank;
+    this.#refresh();
+  }
+
+  showSubtitles(choice: SubtitleChoice): void {
+    this.#subtitles = choice;
     this.#refresh();
   }
 
