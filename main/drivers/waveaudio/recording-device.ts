@@ -5,6 +5,7 @@ import * as mci from '../../mci/constants/index.js';
 import type { DeviceContext, Effect } from '../../mci/driver.js';
 import { MciError } from '../../mci/errors.js';
 import type { Reply } from '../../mci/reply.js';
+import type { Stereo } from '../../output/graph/protocol.js';
 import type { SourceSpec } from '../../output/sources.js';
 import type { Change } from '../playback-device.js';
 import type { Services } from '../services.js';
@@ -52,8 +53,7 @@ export class RecordingDevice extends WaveDevice {
     const { format, isBlank, isUnsaved } = this.take;
     const isRecording = this.#isRecording;
     this.#isTake ||= isUnsaved || isRecording;
-    const level = this.#recorder.isOpen ? this.#recorder.peak : undefined;
-    return { ...super.details(), format, isTake: this.#isTake, isBlank, isUnsaved, isRecording, level };
+    return { ...super.details(), format, isTake: this.#isTake, isBlank, isUnsaved, isRecording, level: this.#peak };
   }
 
   protected override async changes(command: Command): Promise<Change[]> {
@@ -101,6 +101,12 @@ export class RecordingDevice extends WaveDevice {
 
   get #isRecording(): boolean {
     return this.transport.plan?.mode === 'recording';
+  }
+
+  /** Of the wave line while playing, and otherwise of the input, if that is open. */
+  get #peak(): Stereo | undefined {
+    if (this.mode === 'playing') return this.services.output.linePeak('wave');
+    return this.#recorder.isOpen ? this.#recorder.peak : undefined;
   }
 
   async #record(command: Command): Promise<Effect> {
@@ -161,12 +167,14 @@ export class RecordingDevice extends WaveDevice {
 
   /** In the units of an 8- or 16-bit sample. The right or only channel is in the low word, the left in the high. */
   async #level(command: Command): Promise<number> {
-    await command.authorize({ kind: 'record' });
-    if (!command.has(mci.MCI_TEST)) await this.#recorder.open();
+    if (this.mode !== 'playing') {
+      await command.authorize({ kind: 'record' });
+      if (!command.has(mci.MCI_TEST)) await this.#recorder.open();
+    }
     const { bitsPerSample, channelCount } = this.take.format;
     const fullScale = bitsPerSample === 8 ? 2 ** 7 : 2 ** 15;
     const scaled = (peak: number): number => Math.min(fullScale - 1, Math.round(peak * fullScale));
-    const { left, right } = this.#recorder.peak;
+    const { left = 0, right = 0 } = this.#peak ?? {};
     return channelCount === 1 ? scaled((left + right) / 2) : scaled(left) * 0x10000 + scaled(right);
   }
 }

@@ -159,6 +159,16 @@ describe('recording', () => {
       250
     `);
 
+  test('while playing, the level is that of the sound, and needs no input', () =>
+    studio({ input: undefined, files: { 'flat.wav': wave(8000, () => 12_000, { rateHz: 8000 }) } }).transcript`
+      > open flat.wav alias w
+      1
+      > play w
+      ~ 300 ms
+      > status w level
+      12000
+    `);
+
   test('the input is let go soon after its last use', async () => {
     const { send, engine, advance } = studio();
     await send(...NEW, 'record r to 10 wait');

@@ -1,10 +1,9 @@
-import { fork } from 'node:child_process';
-import { workerFile } from '../../common/locations.js';
+import { forkHelper } from '../../common/helper-process.js';
 import { deferred } from '../../common/promises.js';
 import { MciError } from '../../mci/errors.js';
 import type { AudioOutput } from '../audio-output.js';
 import type { Capture, InputBackend, InputRequest, InputSink } from './backend.js';
-import type { InputHelperEvent } from './helper-protocol.js';
+import type { InputHelperEvent, InputHelperMessage } from './helper-protocol.js';
 
 function cannotOpen({ deviceName }: InputRequest, cause: string): MciError {
   const advice = 'Connect a microphone; "canyon doctor" lists the inputs.';
@@ -15,12 +14,8 @@ function cannotOpen({ deviceName }: InputRequest, cause: string): MciError {
 
 /** One helper process for each capture: PortAudio prints, blocks, and sees only the devices there were at its start. */
 function openCapture(request: InputRequest, sink: InputSink): Promise<Capture> {
-  const child = fork(workerFile('input'), [JSON.stringify(request)], {
-    execArgv: [],
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
-    stdio: ['ignore', 'ignore', process.env.CANYON_DEBUG ? 'inherit' : 'ignore', 'ipc'],
-    serialization: 'advanced',
-  });
+  const child = forkHelper('input');
+  const ask = (message: InputHelperMessage): void => void child.send(message, () => {});
   const opened = deferred<Capture>();
   const catchingUp: (() => void)[] = [];
   let state: 'opening' | 'open' | 'closed' = 'opening';
@@ -35,7 +30,7 @@ function openCapture(request: InputRequest, sink: InputSink): Promise<Capture> {
     new Promise((resolve) => {
       if (state === 'closed') return resolve();
       catchingUp.push(resolve);
-      child.send('catchUp', () => {});
+      ask({ type: 'catchUp' });
     });
   const fail = (cause: string): void => {
     const wasOpen = state === 'open';
@@ -55,6 +50,7 @@ function openCapture(request: InputRequest, sink: InputSink): Promise<Capture> {
     opened.resolve({ catchUp, close });
     sink.onSamples(event.samples);
   });
+  ask({ type: 'capture', request });
   return opened.promise;
 }
 

@@ -1,4 +1,8 @@
-/** The input helper takes its request as JSON on its command line, and answers any message with `caughtUp`. */
+import type { InputRequest } from './backend.js';
+
+/** `capture` comes once, and first. Each `catchUp` is answered by a `caughtUp`, behind the samples sent so far. */
+export type InputHelperMessage = { type: 'capture'; request: InputRequest } | { type: 'catchUp' };
+
 export type InputHelperEvent =
   | { type: 'samples'; samples: Float32Array }
   | { type: 'overflow' }

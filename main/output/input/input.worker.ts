@@ -3,7 +3,7 @@
 import { messageOf } from '../../mci/errors.js';
 import { deviceIdOf, loadPortAudio, SAMPLE_FORMAT, type PortAudioStream } from '../portaudio.js';
 import type { InputRequest } from './backend.js';
-import type { InputHelperEvent } from './helper-protocol.js';
+import type { InputHelperEvent, InputHelperMessage } from './helper-protocol.js';
 import { RateConverter } from './rate-converter.js';
 
 const BLOCK_SECONDS = 0.02;
@@ -64,10 +64,10 @@ async function capture(request: InputRequest): Promise<never> {
   }
 }
 
-process.on('message', () => emit({ type: 'caughtUp' }));
+process.on('message', (message: InputHelperMessage) => {
+  if (message.type === 'catchUp') return emit({ type: 'caughtUp' });
+  capture(message.request).catch((error: unknown) => emit({ type: 'failed', cause: messageOf(error).split('\n')[0] }));
+});
 // Ctrl+C reaches the whole process group; the parent decides what it means.
 process.on('SIGINT', () => {});
 process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
-capture(JSON.parse(process.argv[2]) as InputRequest).catch((error: unknown) =>
-  emit({ type: 'failed', cause: messageOf(error).split('\n')[0] }),
-);
