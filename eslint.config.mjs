@@ -68,7 +68,7 @@ export default typescript.config(
         {
           patterns: [
             {
-              regex: '^(node:|electron$)|/main/(?!common/pure/|mci/constants/)',
+              regex: '^(node:|electron$)|/main/(?!common/(pure/|emitter|promises)|mci/constants/)',
               allowTypeImports: true,
               message: 'Renderers are sandboxed: they reach the main process through the bridge.',
             },
