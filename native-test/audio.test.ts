@@ -9,6 +9,8 @@ import {
   levels,
   outputOf,
   pitchHz,
+  projectRoot,
+  runProgram,
   shareAt,
   soundingMs,
   trim,
@@ -54,6 +56,17 @@ test('a range is heard at its pitch and length, on the side that is on; then the
   expect(Math.abs(soundingMs(heard) - 800)).toBeLessThan(10);
   expect(levels(trim(heard))[1]).toBeLessThan(0.001);
   await waitFor('the device to be released', async () => (await desk.speakers.countPlayers()) === 0);
+});
+
+test('the example plays a WAVE file, and closes it on its notification', async () => {
+  const example = path.join(projectRoot, 'assets/examples/play-wave.mjs');
+  const args = [example, fixture('example.wav', { hz: 880, durationMs: 400 })];
+  const heard = await hear(async () => {
+    const run = await runProgram(process.execPath, args, { env: isolatedEnvironment(desk.env) });
+    expect(run).toMatchObject({ status: 0, stdout: 'Playing ended: successful\n' });
+  });
+  expect(pitchHz(heard)).toBeCloseTo(880, -1);
+  expect(Math.abs(soundingMs(heard) - 400)).toBeLessThan(10);
 });
 
 test('two devices sound together, and go on while this thread is blocked', async () => {
