@@ -31,3 +31,16 @@ export const MCI_SEQ_MIDI = 0x4003;
 export const MCI_SEQ_SMPTE = 0x4004;
 export const MCI_SEQ_NONE = 0xfffd;
 export const MCI_SEQ_MAPPER = 0xffff;
+
+// What Canyon adds: flags, and then items of status
+export const MCI_CANYON_SEQ_CHANNEL = 0x4000000;
+export const MCI_CANYON_SEQ_SET_MUTE = 0x100000;
+export const MCI_CANYON_SEQ_SET_SOLO = 0x200000;
+export const MCI_CANYON_SEQ_SOUNDFONT = 0x400000;
+export const MCI_CANYON_SEQ_SETUP = 0x800000;
+export const MCI_CANYON_SEQ_INFO_PORT = 0x10000;
+export const MCI_CANYON_SEQ_INFO_INSTRUMENT = 0x20000;
+export const MCI_CANYON_SEQ_INFO_LYRICS = 0x40000;
+export const MCI_CANYON_SEQ_STATUS_MUTE = 0x7101;
+export const MCI_CANYON_SEQ_STATUS_SOLO = 0x7102;
+export const MCI_CANYON_SEQ_STATUS_PROGRAM = 0x7103;

@@ -1,0 +1,138 @@
+import { MciError } from '../../mci/errors.js';
+import type { Leg, Motion } from '../../mci/transport.js';
+import { CHANNEL_COUNT } from '../../media/midi/messages.js';
+import type { Sequence } from '../../media/midi/sequence.js';
+import type { AudioOutput } from '../../output/audio-output.js';
+import type { FrameRange } from '../../output/graph/protocol.js';
+import type { Routes } from '../../output/midi/mapper.js';
+import type { MidiControls } from '../../output/midi/midi-source.js';
+import { ALL_CHANNELS, Pace, Performer } from '../../output/midi/performer.js';
+import { PortPlayer } from '../../output/midi/port-player.js';
+import type { PortSink } from '../../output/midi/port-sink.js';
+import type { SourceSpec } from '../../output/sources.js';
+import type { Voice } from '../../output/voice.js';
+import type { PortPool } from './port-pool.js';
+import { SYNTHESIZER_NAME, wire, type Destination } from './wiring.js';
+
+export interface Song {
+  /** Undefined for a device that was opened with no file. */
+  path: string | undefined;
+  sequence: Sequence;
+}
+
+/** A song wired to its outputs. It always has a voice, if only a silent one, since hardware keeps time by it. */
+export class Outlet {
+  readonly voice: Voice;
+  readonly #wiring: Map<string, Routes>;
+  #hardware: { sink: PortSink; routes: Routes }[] = [];
+  #controls: MidiControls = { speed: 1, audibleChannels: ALL_CHANNELS };
+  #portPlayer: PortPlayer | undefined;
+
+  constructor(
+    private readonly output: AudioOutput,
+    private readonly pool: PortPool,
+    private readonly song: Song,
+    readonly destination: Destination,
+  ) {
+    const { path, sequence } = song;
+    this.#wiring = wire(destination, sequence.isTwoPart);
+    const routes = this.#wiring.get(SYNTHESIZER_NAME);
+    const silence: SourceSpec = { kind: 'segments', sampleRateHz: output.sampleRateHz, segments: [] };
+    const spec: SourceSpec = path && routes ? { kind: 'midi', path, bankPath: destination.bankPath, routes } : silence;
+    this.voice = output.openVoice(spec, 'synthesizer');
+  }
+
+  get hardwareNames(): string[] {
+    return [...this.#wiring.keys()].filter((name) => name !== SYNTHESIZER_NAME);
+  }
+
+  /** By the file's channel: whether any output plays it. */
+  get wiredChannels(): boolean[] {
+    const outputs = [...this.#wiring.values()];
+    return Array.from({ length: CHANNEL_COUNT }, (_, channel) => outputs.some((routes) => routes[channel]));
+  }
+
+  /** Opens the ports and loads the bank, or throws the reason why not. */
+  async connect(): Promise<void> {
+    const hardware = [];
+    for (const [name, routes] of this.#wiring) {
+      if (name !== SYNTHESIZER_NAME) hardware.push({ sink: await this.pool.open(name), routes });
+    }
+    this.#hardware = hardware;
+    await this.voice.prepare();
+  }
+
+  setAudible(audibleChannels: number): void {
+    this.#control({ ...this.#controls, audibleChannels });
+    this.#portPlayer?.setAudible(audibleChannels);
+  }
+
+  /** Call `connect` first. The leg's speed scales the tempo. */
+  begin(leg: Leg, audibleChannels: number, onEnd: (error?: MciError) => void, after: Voice | undefined): Motion {
+    const { sampleRateHz } = this.output;
+    const pace = new Pace(sampleRateHz, leg.speed);
+    const range = frameRange(leg, pace);
+    const loop = range.repeatFrom === undefined ? undefined : { from: range.repeatFrom, to: range.to };
+    this.#control({ speed: leg.speed, audibleChannels, loop });
+
+    const fadesIn = leg.isContinuation && range.from > 0;
+    const run = this.voice.play({ ...range, sampleRateHz, fadesIn, after }, (error) => {
+      const portError = this.#stopPorts();
+      onEnd(error ?? portError);
+    });
+    const onFault = (error: unknown): void => {
+      this.#stopPorts();
+      void run.stop().then(() => onEnd(portFault(error)));
+    };
+    if (this.#hardware.length > 0) {
+      const performers = this.#hardware.map(
+        ({ sink, routes }) => new Performer(this.song.sequence, routes, sink, pace),
+      );
+      const play = { clock: this.output.clock, sampleRateHz, range, position: () => run.position(), onFault };
+      this.#portPlayer = new PortPlayer(performers, play, audibleChannels);
+    }
+
+    const timeAt = (frame: number): number =>
+      frame === range.from ? leg.from : Math.min(leg.to, pace.fromFrame(frame));
+    return {
+      position: () => timeAt(run.position()),
+      stop: async () => {
+        this.#stopPorts();
+        return timeAt(await run.stop());
+      },
+    };
+  }
+
+  #control(controls: MidiControls): void {
+    this.#controls = controls;
+    this.voice.send(controls);
+  }
+
+  /** Sends what is still due, and lets no note hang. Returns the fault of a port that could not be reached. */
+  #stopPorts(): MciError | undefined {
+    const player = this.#portPlayer;
+    if (!player) return undefined;
+    this.#portPlayer = undefined;
+    player.stop();
+    let fault: MciError | undefined;
+    for (const step of [() => player.catchUp(), ...this.#hardware.map(({ sink }) => sink.releaseAll.bind(sink))]) {
+      try {
+        step();
+      } catch (error) {
+        fault = portFault(error);
+      }
+    }
+    return fault;
+  }
+}
+
+function frameRange({ from, to, repeatFrom }: Leg, { toFrame }: Pace): FrameRange {
+  const range = { from: toFrame(from), to: toFrame(to), speed: 1 };
+  if (repeatFrom === undefined) return range;
+  // A loop that is shorter than a frame still has to take some time.
+  return { ...range, to: Math.max(range.to, toFrame(repeatFrom) + 1), repeatFrom: toFrame(repeatFrom) };
+}
+
+function portFault(error: unknown): MciError {
+  return new MciError('SEQ_PORT_MISCERROR', `A MIDI port has failed: ${(error as Error).message}`);
+}

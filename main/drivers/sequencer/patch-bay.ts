@@ -1,0 +1,103 @@
+import { TaskQueue } from '../../common/promises.js';
+import type { Command } from '../../mci/command.js';
+import * as mci from '../../mci/constants/index.js';
+import { MciError } from '../../mci/errors.js';
+import { BUNDLED_BANK_PATH, assertSoundBank } from '../../output/midi/bundled-bank.js';
+import type { PortSystem } from '../../output/midi/ports.js';
+import type { PreferenceValues, Services } from '../services.js';
+import { Outlet, type Song } from './outlet.js';
+import { PortPool } from './port-pool.js';
+import type { Setup } from './setup-file.js';
+import { DEFAULT_SETUP, findSetup } from './setups.js';
+import { MAPPER_PORT, SYNTHESIZER_NAME, findPort, type Destination } from './wiring.js';
+
+const PREFERENCE_NAMES: (keyof PreferenceValues)[] = ['midiPortName', 'mapperSetup', 'soundFontPath'];
+
+/** Where one device's music goes: the user's preferences, overruled by whatever the device has been told. */
+export class PatchBay {
+  #outlet: Outlet;
+  #chosen: Partial<Destination> = {};
+  #isClosed = false;
+  readonly #pool: PortPool;
+  readonly #queue = new TaskQueue();
+  readonly #unsubscribe: () => void;
+
+  /** @param whileHalted Makes a change between two legs of whatever is playing. */
+  constructor(
+    private readonly services: Services,
+    ports: PortSystem,
+    private readonly song: Song,
+    private readonly whileHalted: (change: () => void) => Promise<void>,
+  ) {
+    this.#pool = new PortPool(ports);
+    this.#outlet = this.#makeOutlet({});
+    // `open` does not wait for the bank. If it cannot be loaded, `play` says why.
+    if (song.path) this.#outlet.voice.prepare().catch(() => {});
+    this.#unsubscribe = services.preferences.onChange((changes) => {
+      if (!PREFERENCE_NAMES.some((name) => name in changes)) return;
+      this.#rewire({}).catch((error: unknown) => this.#isClosed || services.warn(MciError.from(error).message));
+    });
+  }
+
+  get outlet(): Outlet {
+    return this.#outlet;
+  }
+
+  /** Checks the port, setup and soundfont of a `set`. Returns the change, if it has any of them. */
+  async plan(command: Command): Promise<(() => Promise<void>) | undefined> {
+    const choice: Partial<Destination> = {};
+    if (command.has(mci.MCI_SEQ_SET_PORT)) choice.port = await findPort(this.#pool.system, command.integer('dwPort'));
+    if (command.has(mci.MCI_CANYON_SEQ_SETUP)) {
+      choice.setup = findSetup(this.services.homeFolder, command.text('lpstrSetup'));
+    }
+    if (command.has(mci.MCI_CANYON_SEQ_SOUNDFONT)) {
+      choice.bankPath = await command.path('read', command.text('lpstrSoundFont'));
+      assertSoundBank(choice.bankPath);
+    }
+    return Object.keys(choice).length > 0 ? () => this.#rewire(choice) : undefined;
+  }
+
+  /** The device closes the voice. */
+  close(): void {
+    this.#isClosed = true;
+    this.#unsubscribe();
+    this.#pool.closeAllBut([]);
+  }
+
+  /** The new outlet is made ready first, so the music barely pauses, and goes on as it was if that fails. */
+  async #rewire(choice: Partial<Destination>): Promise<void> {
+    await this.#queue.run(async () => {
+      let spare = this.#makeOutlet(choice);
+      try {
+        await spare.connect();
+        if (this.#isClosed) return;
+        this.#chosen = { ...this.#chosen, ...choice };
+        await this.whileHalted(() => ([this.#outlet, spare] = [spare, this.#outlet]));
+      } finally {
+        spare.voice.close();
+        this.#pool.closeAllBut(this.#isClosed ? [] : this.#outlet.hardwareNames);
+      }
+    });
+  }
+
+  #makeOutlet(choice: Partial<Destination>): Outlet {
+    const { output, preferences } = this.services;
+    const chosen = { ...this.#chosen, ...choice };
+    return new Outlet(output, this.#pool, this.song, {
+      port: chosen.port ?? MAPPER_PORT,
+      setup: chosen.setup ?? this.#preferredSetup(),
+      defaultOutput: preferences.values.midiPortName || SYNTHESIZER_NAME,
+      bankPath: chosen.bankPath ?? (preferences.values.soundFontPath || BUNDLED_BANK_PATH),
+    });
+  }
+
+  #preferredSetup(): Setup {
+    const { homeFolder, preferences } = this.services;
+    try {
+      return findSetup(homeFolder, preferences.values.mapperSetup || DEFAULT_SETUP.name);
+    } catch (error) {
+      this.services.warn(`${MciError.from(error).message} ${DEFAULT_SETUP.name} is used instead.`);
+      return DEFAULT_SETUP;
+    }
+  }
+}

@@ -1,0 +1,87 @@
+// Finds the header and the tracks of a Standard MIDI File, bare or wrapped.
+import { MciError } from '../../mci/errors.js';
+import { MAX_TRACKS, pastLimit } from './limits.js';
+
+/** 29 stands for 29.97 frames a second, counted as drop-frame. */
+export type SmpteRate = 24 | 25 | 29 | 30;
+
+export type Division =
+  { kind: 'ppqn'; ticksPerQuarter: number } | { kind: 'smpte'; rate: SmpteRate; ticksPerFrame: number };
+
+export interface Container {
+  format: number;
+  division: Division;
+  tracks: Buffer[];
+}
+
+const CHUNK_HEAD_BYTES = 8;
+const HEADER_BYTES = 14;
+/** Room for a MacBinary header or an ID3 tag. */
+const MAX_PREFIX_BYTES = 4096;
+
+export function readContainer(file: Buffer): Container {
+  const bytes = unwrap(file);
+  if (bytes.length < HEADER_BYTES) throw new MciError('INVALID_FILE', 'its header is cut short');
+  const tracks = findTracks(bytes);
+  if (tracks.length === 0) throw new MciError('INVALID_FILE', 'it has no tracks');
+  return { format: bytes.readUInt16BE(8), division: readDivision(bytes), tracks };
+}
+
+function unwrap(file: Buffer): Buffer {
+  if (file.toString('latin1', 0, 4) === 'RIFF' && file.toString('latin1', 8, 12) === 'RMID') {
+    for (let at = 12; at + CHUNK_HEAD_BYTES <= file.length;) {
+      const [start, size] = [at + CHUNK_HEAD_BYTES, file.readUInt32LE(at + 4)];
+      if (file.toString('latin1', start, start + 4) === 'MThd') {
+        return file.subarray(start, size < HEADER_BYTES ? undefined : start + size);
+      }
+      at = start + size + (size % 2);
+    }
+  }
+  const start = file.subarray(0, MAX_PREFIX_BYTES).indexOf('MThd');
+  if (start < 0) throw new MciError('INVALID_FILE', 'it has no MIDI header');
+  return file.subarray(start);
+}
+
+function readDivision(header: Buffer): Division {
+  const rate = -header.readInt8(12);
+  const ticks = rate > 0 ? header[13] : header.readUInt16BE(12);
+  if (ticks === 0) throw new MciError('INVALID_FILE', 'its header gives a time division of zero');
+  if (rate <= 0) return { kind: 'ppqn', ticksPerQuarter: ticks };
+  if (rate === 24 || rate === 25 || rate === 29 || rate === 30) return { kind: 'smpte', rate, ticksPerFrame: ticks };
+  throw new MciError('INVALID_FILE', `its header gives ${rate} frames a second, which is no SMPTE rate`);
+}
+
+/** The header's count of tracks and the tracks' own sizes are often wrong, so neither is trusted. */
+function findTracks(bytes: Buffer): Buffer[] {
+  const tracks: Buffer[] = [];
+  let at = nextTrack(bytes, HEADER_BYTES);
+  while (at + CHUNK_HEAD_BYTES <= bytes.length) {
+    if (tracks.length === MAX_TRACKS) throw pastLimit(MAX_TRACKS, 'tracks');
+    const start = at + CHUNK_HEAD_BYTES;
+    const declaredEnd = start + bytes.readUInt32BE(at + 4);
+    const end = isChunkEdge(bytes, declaredEnd) ? declaredEnd : nextTrack(bytes, start);
+    tracks.push(bytes.subarray(start, end));
+    at = nextTrack(bytes, end);
+  }
+  return tracks;
+}
+
+function isChunkEdge(bytes: Buffer, at: number): boolean {
+  if (at + CHUNK_HEAD_BYTES > bytes.length) return at === bytes.length;
+  const id = bytes.toString('latin1', at, at + 4);
+  return id === 'MTrk' || (/^[\w ]{4}$/.test(id) && at + CHUNK_HEAD_BYTES + bytes.readUInt32BE(at + 4) <= bytes.length);
+}
+
+/** Steps over unknown chunks, and searches through anything else. Gives the file's length when no track is left. */
+function nextTrack(bytes: Buffer, from: number): number {
+  let at = from;
+  while (at < bytes.length && isChunkEdge(bytes, at)) {
+    const id = bytes.toString('latin1', at, at + 4);
+    if (id === 'MTrk') return at;
+    // A second header begins another file that has been appended to this one.
+    if (id === 'MThd') return bytes.length;
+    at += CHUNK_HEAD_BYTES + bytes.readUInt32BE(at + 4);
+  }
+  const found = bytes.indexOf('MTrk', at);
+  return found < 0 ? bytes.length : found;
+}
