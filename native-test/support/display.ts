@@ -20,9 +20,9 @@ export function screenshotFile(name: string): string {
   return path.join(folder, `${name}.png`);
 }
 
-/** A private X server with a window manager. */
-export async function startDisplay({ width = 1440, height = 900 } = {}): Promise<Display> {
-  const screen = ['-screen', '0', `${width}x${height}x24`];
+/** A private X server with a window manager. With `frameFolder`, it keeps its screen in a file there. */
+export async function startDisplay({ width = 1440, height = 900, frameFolder = '' } = {}): Promise<Display> {
+  const screen = ['-screen', '0', `${width}x${height}x24`, ...(frameFolder ? ['-fbdir', frameFolder] : [])];
   const server = start('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', '-noreset', ...screen], {
     stdio: ['ignore', 'pipe', 'ignore'],
   });

@@ -26,8 +26,8 @@ export function cleanUp(): void {
 process.once('exit', cleanUp);
 
 /** An empty folder that goes when the test file ends. */
-export function temporaryFolder(): string {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'canyon-test-'));
+export function temporaryFolder(parent = os.tmpdir()): string {
+  const folder = fs.mkdtempSync(path.join(parent, 'canyon-test-'));
   folders.push(folder);
   return folder;
 }

@@ -12,8 +12,8 @@ export interface Recording {
   sound(): Sound;
   /** Resolves once `minimumMs` of sound has been heard in all, with the `performance.now()` at which it began. */
   waitForSound(minimumMs?: number): Promise<number>;
-  /** Resolves once the sink has been quiet for the last `quietMs`, counted from this call. */
-  waitForSilence(quietMs?: number): Promise<void>;
+  /** Resolves once the sink has been quiet for the last `quietMs`, counted from this call, with when sound ended. */
+  waitForSilence(quietMs?: number): Promise<number>;
   /** Lets what is on its way arrive, then ends the recording. */
   stop(): Promise<Sound>;
 }
@@ -44,6 +44,7 @@ async function record(env: Environment, format: string[], rateHz: number): Promi
   let audibleFrames = 0;
   let lastAudibleFrame = 0;
   let firstHeardAtMs = 0;
+  let lastHeardAtMs = 0;
   recorder.stdout!.on('data', (data: Buffer) => {
     const bytes = Buffer.concat([partFrame, data]);
     const chunk = bytes.subarray(0, bytes.length - (bytes.length % BYTES_PER_FRAME));
@@ -51,7 +52,8 @@ async function record(env: Environment, format: string[], rateHz: number): Promi
     chunks.push(chunk);
     frames += chunk.length / BYTES_PER_FRAME;
     if (!isAudible(soundFromPcm16(chunk, rateHz, CHANNELS))) return;
-    firstHeardAtMs ||= performance.now();
+    lastHeardAtMs = performance.now();
+    firstHeardAtMs ||= lastHeardAtMs;
     audibleFrames += chunk.length / BYTES_PER_FRAME;
     lastAudibleFrame = frames;
   });
@@ -68,6 +70,7 @@ async function record(env: Environment, format: string[], rateHz: number): Promi
     async waitForSilence(quietMs = 300) {
       const from = frames;
       await waitFor('silence', () => frames - Math.max(from, lastAudibleFrame) >= framesIn(quietMs));
+      return lastHeardAtMs;
     },
     async stop() {
       const enough = frames + framesIn(150);
