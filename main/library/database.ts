@@ -36,12 +36,25 @@ function migrate(database: Sqlite.Database, migrations: readonly string[]): Sqli
   return database;
 }
 
+function tablesOf(database: Sqlite.Database): string[] {
+  return database.prepare<[], string>("SELECT sql FROM sqlite_schema WHERE type = 'table'").pluck().all();
+}
+
+/** SQLite's own check finds torn pages, but has no idea which tables there should be. */
+function hasItsTables(database: Sqlite.Database, migrations: readonly string[]): boolean {
+  const model = migrate(connect(':memory:'), migrations.slice(0, versionOf(database)));
+  const [wanted, found] = [tablesOf(model), tablesOf(database)];
+  model.close();
+  return wanted.every((table) => found.includes(table));
+}
+
 /** Looks without writing: a connection that may write would fold the log into the file when it closed. */
-function inspect(file: string, knownVersion: number): void {
+function inspect(file: string, migrations: readonly string[]): void {
   const database = connect(file, { readonly: true });
   try {
-    if (versionOf(database) > knownVersion) throw new NewerVersionError();
-    if (database.pragma('quick_check(1)', { simple: true }) !== 'ok') throw new DamageError();
+    if (versionOf(database) > migrations.length) throw new NewerVersionError();
+    const isWhole = database.pragma('quick_check(1)', { simple: true }) === 'ok';
+    if (!isWhole || !hasItsTables(database, migrations)) throw new DamageError();
   } finally {
     database.close();
   }
@@ -50,7 +63,7 @@ function inspect(file: string, knownVersion: number): void {
 function openFile(file: string, migrations: readonly string[]): Sqlite.Database {
   fs.mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
   // A rollback journal is left only by a kill during the very first start, and only a writer can clear it.
-  if (fs.existsSync(file) && !fs.existsSync(`${file}-journal`)) inspect(file, migrations.length);
+  if (fs.existsSync(file) && !fs.existsSync(`${file}-journal`)) inspect(file, migrations);
   const database = connect(file);
   try {
     if (versionOf(database) > migrations.length) throw new NewerVersionError();

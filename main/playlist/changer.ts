@@ -6,13 +6,14 @@ import type { Library } from '../library/library.js';
 import type { Client } from '../mci/client.js';
 import type { MciNotification } from '../mci/command.js';
 import type { DeviceFault } from '../mci/dispatcher.js';
-import { messageOf } from '../mci/errors.js';
+import { MciError, messageOf } from '../mci/errors.js';
 import type { DeviceSnapshot } from '../mci/open-device.js';
 import { Cursor } from './cursor.js';
-import { Deck, isAtEnd, TitleFound, type PlayerEngine } from './deck.js';
+import { Deck, isAtEnd, type PlayerEngine } from './deck.js';
 import { Gapless } from './gapless.js';
 import { PlayerSettings } from './player-settings.js';
 import { Playlist, type Entry } from './playlist.js';
+import { recognise, TitleFound } from './recognition.js';
 import { ResumeKeeper } from './resume-keeper.js';
 
 /** After any other fault, such as a lost sound device, the next entry would fare no better. */
@@ -43,7 +44,12 @@ export class Changer {
   /** Grows with each choice of the user's, which ends any search for a playable entry. */
   #choiceCount = 0;
 
-  constructor(engine: PlayerEngine, client: Client, library: Library, clock: Clock) {
+  constructor(
+    private readonly engine: PlayerEngine,
+    client: Client,
+    library: Library,
+    clock: Clock,
+  ) {
     this.playlist = new Playlist(library.playlists, 'player');
     this.settings = new PlayerSettings(library.settings);
     this.cursor = new Cursor(this.playlist, this.settings);
@@ -51,7 +57,7 @@ export class Changer {
     this.#resume = new ResumeKeeper(this.deck, library.resumePoints, clock);
     this.#gapless = new Gapless(this.deck, new Deck(engine, client, 'player-next'), clock, {
       upcoming: () => (this.#runsToEnd && this.current ? this.cursor.upcoming().next().value : undefined),
-      tryOpen: async (deck, entry) => (await this.#open(deck, entry)) === undefined,
+      tryOpen: (deck, entry) => this.#openFollower(deck, entry),
       requestReview: () => this.requestReview(),
     });
     client.onNotify((notification) => this.#notified(notification));
@@ -115,12 +121,13 @@ export class Changer {
     const choiceCount = this.#choiceCount;
     let isFirst = true;
     for (const entry of entries) {
-      if (choiceCount !== this.#choiceCount || !(await this.unload())) return;
-      const error = await this.#open(this.deck, entry);
-      if (error === undefined) return this.#begin(entry);
+      if (choiceCount !== this.#choiceCount) return;
+      const outcome = await this.#open(this.deck, entry, () => this.unload());
+      if (outcome === 'opened') return this.#begin(entry);
+      if (outcome === 'kept') return;
       // The list shows the reason for each of the rest.
-      if (isFirst && error instanceof TitleFound) this.news.emit({ kind: 'title', file: error.file });
-      else if (isFirst) this.news.emit({ kind: 'problem', message: messageOf(error) });
+      if (isFirst && outcome instanceof TitleFound) this.news.emit({ kind: 'title', file: outcome.file });
+      else if (isFirst) this.news.emit({ kind: 'problem', message: outcome.message });
       isFirst = false;
       await nextTurn();
     }
@@ -134,23 +141,34 @@ export class Changer {
     this.#runsToEnd = deck.isMoving;
   }
 
-  /** Returns why the entry did not open, and marks it with that. */
-  async #open(deck: Deck, entry: Entry): Promise<unknown> {
+  /**
+   * Returns why the entry did not open, and marks it with that.
+   * @param makeRoom Clears the deck once the entry looks playable. False keeps what is there.
+   */
+  async #open(deck: Deck, entry: Entry, makeRoom?: () => Promise<boolean>): Promise<'opened' | 'kept' | MciError> {
     try {
-      await deck.openFile(entry.location);
+      const recognised = await recognise(entry.location, this.engine.registry);
+      if (makeRoom && !(await makeRoom())) return 'kept';
+      await deck.openFile(recognised);
       await this.prepare(deck);
       this.cursor.setUnplayable(entry, undefined);
       this.playlist.annotate(entry, { lengthMs: deck.device?.playback?.lengthMs });
-      return undefined;
+      return 'opened';
     } catch (error) {
       this.cursor.setUnplayable(entry, messageOf(error));
-      return error;
+      return MciError.from(error);
     }
+  }
+
+  /** A joint starts at the first sample, which will not do for a file that was left part of the way through. */
+  async #openFollower(deck: Deck, entry: Entry): Promise<boolean> {
+    if ((await this.#open(deck, entry)) !== 'opened') return false;
+    return entry === this.current || this.#resume.pointMsOf(deck) === undefined;
   }
 
   async #begin(entry: Entry): Promise<void> {
     this.cursor.moveTo(entry);
-    const positionMs = this.#resume.pointMs;
+    const positionMs = this.#resume.pointMsOf(this.deck);
     if (positionMs === undefined) return this.playToEnd();
     await this.deck.atTime(positionMs, (position) => this.playToEnd(position));
     this.news.emit({ kind: 'resumed', positionMs });

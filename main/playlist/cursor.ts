@@ -8,7 +8,7 @@ export class Cursor {
   #current: Entry | undefined;
   readonly #unplayable = new WeakSet<Entry>();
   #round = { seed: 0, firstId: 0 };
-  #cache: { listed: readonly Entry[]; order: Entry[] } | undefined;
+  #cache: { inputs: unknown[]; order: readonly Entry[] } | undefined;
 
   constructor(
     private readonly playlist: Playlist,
@@ -30,7 +30,6 @@ export class Cursor {
   /** Shuffles anew. In a round every entry comes once, and `first` leads. */
   startRound(first: Entry | undefined): void {
     this.#round = { seed: Math.floor(Math.random() * 2 ** 32), firstId: first?.id ?? 0 };
-    this.#cache = undefined;
   }
 
   /** The entries after or before one, nearest first. With repeat on they go round the end, as far as itself. */
@@ -59,7 +58,7 @@ export class Cursor {
 
   /** What to try once the current entry has ended. */
   *upcoming(): Generator<Entry, undefined> {
-    const current = this.#current;
+    const current = this.playlist.byId(this.#current?.id);
     const repeatsOne = current && this.settings.values.repeat === 'one';
     for (const entry of repeatsOne ? this.startingAt(current) : this.beyond(1)) {
       if (!this.#unplayable.has(entry)) yield entry;
@@ -68,11 +67,12 @@ export class Cursor {
 
   #orderWith(entry: Entry | undefined): readonly Entry[] {
     const { entries } = this.playlist;
-    const isRemoved = entry && !this.playlist.byId(entry.id);
-    const listed = isRemoved ? [entry, ...entries].sort((a, b) => a.rank - b.rank) : entries;
-    if (!this.settings.values.isShuffled) return listed;
-    if (this.#cache?.listed !== listed) {
-      this.#cache = { listed, order: shuffled(listed, this.#round.seed, this.#round.firstId) };
+    const { isShuffled } = this.settings.values;
+    const removed = this.playlist.byId(entry?.id) ? undefined : entry;
+    const inputs = [entries, isShuffled, removed, this.#round];
+    if (!this.#cache?.inputs.every((input, index) => input === inputs[index])) {
+      const listed = removed ? [removed, ...entries].sort((a, b) => a.rank - b.rank) : entries;
+      this.#cache = { inputs, order: isShuffled ? shuffled(listed, this.#round.seed, this.#round.firstId) : listed };
     }
     return this.#cache.order;
   }

@@ -1,5 +1,4 @@
 import type { Unsubscribe } from '../common/emitter.js';
-import { resolvePath } from '../common/file-names.js';
 import type { Client } from '../mci/client.js';
 import type { DeviceFault } from '../mci/dispatcher.js';
 import { MciError, type ErrorName } from '../mci/errors.js';
@@ -7,9 +6,7 @@ import type { DeviceSnapshot } from '../mci/open-device.js';
 import type { Registry } from '../mci/registry.js';
 import { isFailure } from '../mci/reply.js';
 import { quote } from '../mci/tokens.js';
-import { identify } from '../media/identify.js';
-import { assertReadableFile } from '../media/local-file.js';
-import { isAddress } from './locations.js';
+import { deviceForContent, type Recognised } from './recognition.js';
 
 /** The part of the engine that the player uses. */
 export interface PlayerEngine {
@@ -27,13 +24,6 @@ export interface Loudness {
 }
 
 export const FULL_VOLUME = 1000;
-
-/** The file is a multimedia title, which the viewer opens. */
-export class TitleFound extends MciError {
-  constructor(readonly file: string) {
-    super('INVALID_FILE', `"${file}" is a multimedia title, which opens in the viewer.`);
-  }
-}
 
 /** Says, in commands, what the player wants of one alias. */
 export class Deck {
@@ -71,8 +61,15 @@ export class Deck {
     await this.#send(`open ${target} alias ${this.alias}`);
   }
 
-  async openFile(location: string): Promise<void> {
-    await this.#openByContent(location);
+  async openFile({ file, deviceName }: Recognised): Promise<void> {
+    try {
+      await this.open(deviceName ? `${quote(file)} type ${deviceName}` : quote(file));
+    } catch (refusal) {
+      // The extension may be wrong.
+      const byContent = deviceName ? undefined : await deviceForContent(file).catch(() => undefined);
+      if (!byContent || byContent === this.engine.registry.nameForFile(file)) throw refusal;
+      await this.open(`${quote(file)} type ${byContent}`);
+    }
     this.#own = this.device;
   }
 
@@ -91,32 +88,6 @@ export class Deck {
     if (!this.device?.playback) return;
     await this.command('stop');
     await this.command('seek', 'to start');
-  }
-
-  /** Uses the device that the extension names or, where that is wrong, the one that the content needs. */
-  async #openByContent(location: string): Promise<void> {
-    if (isAddress(location)) {
-      throw new MciError('FILE_NOT_FOUND', `"${location}" is a network address. Canyon plays local files only.`);
-    }
-    const file = resolvePath('.', location);
-    assertReadableFile(file);
-    const named = this.engine.registry.nameForFile(file);
-    // waveaudio would play a misnamed movie without its picture, and a real WAV is known from 12 bytes.
-    const content = named === 'waveaudio' ? await identify(file).catch(() => undefined) : undefined;
-    let refusal: unknown;
-    if (named && (!content || content.kind === 'wave')) {
-      try {
-        return await this.open(quote(file));
-      } catch (error) {
-        refusal = error;
-      }
-    }
-    const { deviceName } = await identify(file).catch((error: unknown) => {
-      throw refusal ?? error;
-    });
-    if (deviceName === undefined) throw new TitleFound(file);
-    if (refusal && deviceName === named) throw refusal;
-    await this.open(`${quote(file)} type ${deviceName}`);
   }
 
   async close(): Promise<void> {

@@ -12,7 +12,7 @@ const MOVIES = new Set(`${MOVIE_EXTENSIONS} avi mmm fli flc`.split(' '));
 export interface GaplessHost {
   /** The entry that would play next; undefined also when the play under way is not one that runs on. */
   upcoming(): Entry | undefined;
-  /** Opens an entry, or marks it with the reason that it cannot be. */
+  /** Opens an entry, or marks it with the reason that it cannot be. False means that it is not to be joined. */
   tryOpen(deck: Deck, entry: Entry): Promise<boolean>;
   /** Asks for `review` to be called, in its turn. */
   requestReview(): void;

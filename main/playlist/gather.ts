@@ -4,15 +4,14 @@ import path from 'node:path';
 import { extensionOf, resolvePath } from '../common/file-names.js';
 import { fileError, MciError } from '../mci/errors.js';
 import type { Registry } from '../mci/registry.js';
-import { identify } from '../media/identify.js';
 import { isAddress } from './locations.js';
-import { PLAYLIST_EXTENSIONS, readPlaylist, startsLikePlaylist } from './playlist-file.js';
+import { PLAYLIST_EXTENSIONS, readPlaylist, startsLikePlaylist, startsLikeText } from './playlist-file.js';
 import { assertRoomFor, type Item } from './playlist.js';
+import { deviceForContent } from './recognition.js';
 
 export const MAX_PLAYLIST_NESTING = 8;
 
-const hasPlaylistName = (location: string): boolean =>
-  !isAddress(location) && PLAYLIST_EXTENSIONS.includes(extensionOf(location));
+const hasPlaylistName = (location: string): boolean => PLAYLIST_EXTENSIONS.includes(extensionOf(location));
 const stemOf = (name: string): string => path.parse(name).name.toLowerCase();
 
 /**
@@ -33,6 +32,7 @@ class Gathering {
   readonly items: Item[] = [];
   /** Links and playlists can lead back to themselves. */
   readonly #visited = new Set<string>();
+  #collator: Intl.Collator | undefined;
 
   constructor(
     private readonly registry: Registry,
@@ -45,9 +45,8 @@ class Gathering {
     this.#visited.clear();
     try {
       if (stats?.isDirectory()) await this.#addFolder(location);
-      else if (hasPlaylistName(location) || (stats?.isFile() && this.#isUnnamedPlaylist(location))) {
-        this.#addPlaylist(location, 1);
-      } else this.#add({ location });
+      else if (stats?.isFile() && (await this.#isPlaylist(location))) await this.#addPlaylist(location, 1);
+      else this.#add({ location });
       if (this.items.length === countBefore) this.onProblem(`There is nothing to play in "${location}".`);
     } catch (error) {
       this.items.length = countBefore;
@@ -60,24 +59,31 @@ class Gathering {
     this.items.push(item);
   }
 
-  #isUnnamedPlaylist(file: string): boolean {
-    return !this.registry.nameForFile(file) && startsLikePlaylist(file);
+  async #isPlaylist(file: string): Promise<boolean> {
+    if (this.registry.nameForFile(file)) return false;
+    if (!hasPlaylistName(file)) return startsLikePlaylist(file);
+    return startsLikeText(file) || !(await isMedia(file));
   }
 
-  #addPlaylist(file: string, depth: number): void {
+  async #addPlaylist(file: string, depth: number): Promise<void> {
     if (depth > MAX_PLAYLIST_NESTING) {
       throw new MciError('INVALID_FILE', `"${file}" lies more than ${MAX_PLAYLIST_NESTING} playlists deep.`);
     }
     this.#visited.add(file);
     for (const item of readPlaylist(file)) {
-      if (hasPlaylistName(item.location)) this.#addInnerPlaylist(resolvePath('.', item.location), depth + 1);
-      else this.#add(item);
+      // The disk is not asked about what is named as media, so a long list is read quickly.
+      if (isAddress(item.location) || this.registry.nameForFile(item.location)) this.#add(item);
+      else await this.#addInner(item, depth + 1);
     }
   }
 
-  #addInnerPlaylist(location: string, depth: number): void {
+  /** An entry of a playlist that may be another playlist, or a folder. */
+  async #addInner(item: Item, depth: number): Promise<void> {
+    const location = hasPlaylistName(item.location) ? resolvePath('.', item.location) : item.location;
     try {
-      if (!this.#visited.has(location)) this.#addPlaylist(location, depth);
+      if ((await fs.stat(location).catch(() => undefined))?.isDirectory()) await this.#addFolder(location);
+      else if (!hasPlaylistName(location)) this.#add(item);
+      else if (!this.#visited.has(location)) await this.#addPlaylist(location, depth);
     } catch (error) {
       this.#add({ location, problem: fileError(location, error).message });
     }
@@ -88,7 +94,7 @@ class Gathering {
     if (this.#visited.has(real)) return;
     this.#visited.add(real);
     const entries = (await fs.readdir(folder, { withFileTypes: true })).filter(({ name }) => !name.startsWith('.'));
-    const { compare } = new Intl.Collator(undefined, { numeric: true });
+    const { compare } = (this.#collator ??= new Intl.Collator(undefined, { numeric: true }));
     entries.sort((a, b) => compare(a.name, b.name));
 
     const listed = entries.filter(({ name }) => extensionOf(name) !== 'cue' && this.registry.nameForFile(name));
@@ -113,11 +119,15 @@ class Gathering {
     if (extension === 'cue') return !mediaStems.has(stemOf(file));
     // "01. Intro" has a dot, but no extension.
     if (/^[a-z\d]{1,8}$/.test(extension)) return this.registry.nameForFile(file) !== undefined;
-    return identify(file).then(
-      ({ deviceName }) => deviceName !== undefined,
-      () => false,
-    );
+    return isMedia(file);
   }
+}
+
+function isMedia(file: string): Promise<boolean> {
+  return deviceForContent(file).then(
+    () => true,
+    () => false,
+  );
 }
 
 async function isFolder(entry: Dirent, location: string): Promise<boolean> {

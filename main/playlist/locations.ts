@@ -1,5 +1,5 @@
 // Turns what a playlist file says into a path, and back.
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 
@@ -22,39 +22,61 @@ function percentDecoded(text: string): string {
   }
 }
 
-/** A path from another machine: its files have most likely travelled with the playlist. */
-function findMoved(slashed: string, folder: string): string {
-  const parts = slashed.split('/').slice(1).slice(-MAX_MOVED_DEPTH);
-  const candidates = parts.map((_, index) => path.join(folder, ...parts.slice(index)));
-  return candidates.find(existsSync) ?? candidates[candidates.length - 1];
+function lowerCaseNamesIn(folder: string): Set<string> {
+  try {
+    return new Set(readdirSync(folder).map((name) => name.toLowerCase()));
+  } catch {
+    return new Set();
+  }
 }
 
-function locateFileAddress(address: string, folder: string): string {
-  const [, host = '', rest] = /^file:(?:\/\/([^/]*))?(.*)$/is.exec(address.replaceAll('\\', '/')) ?? [];
-  if (/^[a-z]:$/i.test(host)) return locatePath(host + percentDecoded(rest), folder);
-  if (host !== '' && host.toLowerCase() !== 'localhost') return locatePath(`//${host}${percentDecoded(rest)}`, folder);
-  return locatePath(percentDecoded(rest).replace(/^\/(?=[a-z]:\/)/i, ''), folder);
-}
+/** Reads the entries of a playlist that lies in one folder. */
+export class Locator {
+  #namesBeside: Set<string> | undefined;
 
-function locatePath(written: string, folder: string): string {
-  const slashed = written.replaceAll('\\', '/');
-  // Windows would connect to a share just to look for the file, so only the playlist's own share counts as local.
-  const isShare = slashed.startsWith('//') || slashed.startsWith('/??/');
-  if (isShare && path.parse(path.resolve(slashed)).root !== path.parse(folder).root) return `smb:${slashed}`;
-  if (isShare && process.platform !== 'win32' && written.startsWith('\\')) return `smb:${slashed}`;
-  if (DRIVE.test(slashed) && process.platform !== 'win32') return findMoved(slashed, folder);
+  constructor(private readonly folder: string) {}
 
-  // Most entries have one reading, and then the disk is not asked.
-  const readings = [...new Set([slashed, written, percentDecoded(slashed)])]
-    .filter((reading) => reading === slashed || !/^[\\/]{2}/.test(reading))
-    .map((reading) => path.resolve(folder, reading));
-  return (readings.length > 1 && readings.find(existsSync)) || readings[0];
-}
+  /** An entry as an absolute path, or as the address that it is. Letter case is put right when the file is opened. */
+  locate(written: string): string {
+    if (/^file:/i.test(written)) return this.#fromFileAddress(written);
+    return isAddress(written) ? written : this.#fromPath(written);
+  }
 
-/** An entry as an absolute path, or as the address that it is. Letter case is put right when the file is opened. */
-export function locate(written: string, folder: string): string {
-  if (/^file:/i.test(written)) return locateFileAddress(written, folder);
-  return isAddress(written) ? written : locatePath(written, folder);
+  #fromFileAddress(address: string): string {
+    const [, host = '', escaped] = /^file:(?:\/\/([^/]*))?(.*)$/is.exec(address.replaceAll('\\', '/')) ?? [];
+    const rest = percentDecoded(escaped);
+    if (/^[a-z]:$/i.test(host)) return this.#fromPath(host + rest);
+    if (host !== '' && host.toLowerCase() !== 'localhost') return this.#fromPath(`//${host}${rest}`);
+    return this.#fromPath(rest.replace(/^\/(?=[a-z]:\/)/i, ''));
+  }
+
+  #fromPath(written: string): string {
+    const slashed = written.replaceAll('\\', '/');
+    if (this.#isOnOtherHost(slashed)) return `smb:${slashed}`;
+    if (DRIVE.test(slashed) && process.platform !== 'win32') return this.#findMoved(slashed);
+    // Most entries have one reading, and then the disk is not asked.
+    if (!/[\\%]/.test(written)) return path.resolve(this.folder, written);
+
+    const readings = [slashed, written, percentDecoded(slashed)]
+      .filter((reading) => reading === slashed || !/^[\\/]{2}/.test(reading))
+      .map((reading) => path.resolve(this.folder, reading));
+    return readings.find(existsSync) ?? readings[0];
+  }
+
+  /** Windows would connect to a share just to look for the file, so only the playlist's own share counts as local. */
+  #isOnOtherHost(slashed: string): boolean {
+    if (!slashed.startsWith('//') && !slashed.startsWith('/??/')) return false;
+    return process.platform !== 'win32' || path.parse(path.resolve(slashed)).root !== path.parse(this.folder).root;
+  }
+
+  /** A path from another machine: its files have most likely travelled with the playlist. */
+  #findMoved(slashed: string): string {
+    const parts = slashed.split('/').slice(1).slice(-MAX_MOVED_DEPTH);
+    const candidates = parts.map((_, index) => path.join(this.folder, ...parts.slice(index)));
+    const names = (this.#namesBeside ??= lowerCaseNamesIn(this.folder));
+    const likely = candidates.filter((_, index) => names.has(parts[index].toLowerCase()));
+    return likely.find(existsSync) ?? likely.at(0) ?? candidates[candidates.length - 1];
+  }
 }
 
 /** How to write a location in a playlist: relative where it lies under the playlist, so that they can move together. */
@@ -65,5 +87,5 @@ export function writtenForm(location: string, folder: string): string {
   const plain = isInside ? relative : location;
   // A line cannot hold these, and readers trim blanks.
   if (/\p{Cc}|^\s|\s$/u.test(plain)) return pathToFileURL(location).href;
-  return /^(#|"|\[|file:)/i.test(plain) ? `.${path.sep}${plain}` : plain;
+  return /^(#|"|\[|file:|[a-z]:\/)/i.test(plain) ? `.${path.sep}${plain}` : plain;
 }

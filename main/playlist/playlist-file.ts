@@ -5,15 +5,13 @@ import { MciError } from '../mci/errors.js';
 import { writeAtomically } from '../media/atomic-file.js';
 import { LocalFile } from '../media/local-file.js';
 import { decodeText } from '../media/text.js';
-import { locate, writtenForm } from './locations.js';
+import { Locator, writtenForm } from './locations.js';
 import { assertRoomFor, type Item } from './playlist.js';
 
 export const PLAYLIST_EXTENSIONS = ['m3u', 'm3u8', 'pls'];
 export const MAX_PLAYLIST_BYTES = 128 * 2 ** 20;
 export const MAX_LINE_CHARACTERS = 32_768;
 const MAX_LENGTH_SECONDS = 1e9;
-
-const PLS_HEADING = /^\s*\[playlist\]/i;
 
 function lengthMsOf(secondsText: string | undefined): number | undefined {
   const seconds = parseFloat(secondsText ?? '');
@@ -68,11 +66,13 @@ export function parsePlaylist(bytes: Uint8Array, file: string): Item[] {
     const cause = lines[faulty].includes('\0') ? 'is not text' : `is over ${MAX_LINE_CHARACTERS} characters long`;
     throw new MciError('INVALID_FILE', `"${file}" is not a playlist: line ${faulty + 1} ${cause}.`);
   }
-  const isPls = lines.some((line) => /^(\[playlist\]$|file\d+\s*=)/i.test(line));
+  const firstSign = lines.find((line) => /^(#EXTM3U|\[playlist\]$|file\d+\s*=)/i.test(line));
+  const isPls = firstSign !== undefined && !firstSign.startsWith('#');
   const items = isPls ? parsePls(lines) : parseM3u(lines);
   assertRoomFor(items.length);
-  const folder = path.dirname(file);
-  return items.map((item) => ({ ...item, location: locate(item.location, folder) }));
+  const locator = new Locator(path.dirname(file));
+  for (const item of items) item.location = locator.locate(item.location);
+  return items;
 }
 
 export function readPlaylist(file: string): Item[] {
@@ -87,13 +87,18 @@ export function readPlaylist(file: string): Item[] {
   });
 }
 
+function headOf(file: string): string {
+  const bytes = LocalFile.with(file, (opened) => opened.read(0, 256));
+  return decodeText(bytes, 'windows-1252');
+}
+
 /** Whether a file of any name starts as a playlist does. */
 export function startsLikePlaylist(file: string): boolean {
-  const head = decodeText(
-    LocalFile.with(file, (opened) => opened.read(0, 64)),
-    'windows-1252',
-  );
-  return /^\s*#EXTM3U/i.test(head) || PLS_HEADING.test(head);
+  return /^\s*(#EXTM3U|\[playlist\])/i.test(headOf(file));
+}
+
+export function startsLikeText(file: string): boolean {
+  return !headOf(file).includes('\0');
 }
 
 /** PLS for a `.pls` file, and otherwise extended M3U. */

@@ -52,12 +52,13 @@ export class Playlist {
   /** @param beforeId Left out, they go at the end. */
   add(items: readonly Item[], beforeId?: number): Entry[] {
     assertRoomFor(this.#entries.length + items.length);
+    const before = this.byId(beforeId);
     const added = items.map(({ location, title, artist, lengthMs, problem }) => {
       const entry = { id: ++this.#lastId, rank: 0, location, title, artist, lengthMs, problem };
       this.#byId.set(entry.id, entry);
       return entry;
     });
-    this.#insert(added, this.#entries, this.byId(beforeId));
+    this.#insert(added, this.#entries, before);
     return added;
   }
 

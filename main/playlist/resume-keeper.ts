@@ -1,6 +1,5 @@
 import type { Clock } from '../common/clock.js';
-import type { ResumePoints } from '../library/resume-points.js';
-import { SHORTEST_RESUMED_MS } from '../library/resume-points.js';
+import { SHORTEST_RESUMED_MS, type ResumePoints } from '../library/resume-points.js';
 import type { Deck } from './deck.js';
 
 export const RESUME_INTERVAL_MS = 3000;
@@ -17,9 +16,9 @@ export class ResumeKeeper {
     private readonly clock: Clock,
   ) {}
 
-  /** Where the open file was left, if it was left unfinished. */
-  get pointMs(): number | undefined {
-    const { file, playback } = this.deck.device ?? {};
+  /** Where a deck's file was left, if it was left unfinished. */
+  pointMsOf({ device }: Deck): number | undefined {
+    const { file, playback } = device ?? {};
     return file && playback ? this.points.get(file, playback.lengthMs) : undefined;
   }
 

@@ -1,19 +1,24 @@
-import type { Entry } from './playlist.js';
+import type { Entry, Playlist } from './playlist.js';
 
 const fold = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 
 /** Finds entries by words of their title, artist or path, whatever the case and accents. */
 export class Search {
   readonly #texts = new WeakMap<Entry, { title: string | undefined; folded: string }>();
-  #latest: { entries: readonly Entry[]; query: string; found: Entry[] } | undefined;
+  #latest: { query: string; found: Entry[] } | undefined;
+
+  constructor(private readonly playlist: Playlist) {
+    playlist.onChange(() => (this.#latest = undefined));
+  }
 
   /** Scrolling asks the same question over and over, so the latest answer is kept. */
-  find(entries: readonly Entry[], query: string): readonly Entry[] {
+  find(query: string): readonly Entry[] {
+    const { entries } = this.playlist;
     const words = fold(query).split(/\s+/).filter(Boolean);
     if (words.length === 0) return entries;
-    if (this.#latest?.entries !== entries || this.#latest.query !== query) {
+    if (this.#latest?.query !== query) {
       const found = entries.filter((entry) => words.every((word) => this.#textOf(entry).includes(word)));
-      this.#latest = { entries, query, found };
+      this.#latest = { query, found };
     }
     return this.#latest.found;
   }

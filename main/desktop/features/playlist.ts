@@ -20,7 +20,7 @@ function totalMsOf(entries: readonly Entry[]): number | undefined {
 export function install(context: Context): void {
   const { ipc, windows, player, nowPlaying, notices } = context;
   const { playlist } = player;
-  const search = new Search();
+  const search = new Search(playlist);
   const isRange = is.object({ query: is.text, from: is.between(0, Infinity), until: is.between(0, Infinity) });
   const beforeId = is.optional(is.integer);
   const actions = {
@@ -32,7 +32,7 @@ export function install(context: Context): void {
 
   playlist.onChange(throttled(60, () => windows.emit('player', 'playlist.changed', undefined)));
   ipc.handle('playlist.page', 'player', isRange, ({ query, from, until }) => {
-    const matches = search.find(playlist.entries, query);
+    const matches = search.find(query);
     const rows = matches.slice(from, Math.min(until, from + MAX_PAGE_ROWS));
     void nowPlaying.fillIn(rows);
     const { current } = player;
@@ -48,7 +48,7 @@ export function install(context: Context): void {
   });
   ipc.handle('playlist.ids', 'player', isRange, ({ query, from, until }) =>
     search
-      .find(playlist.entries, query)
+      .find(query)
       .slice(from, until)
       .map(({ id }) => id),
   );

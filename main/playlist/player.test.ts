@@ -1,0 +1,254 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { assetFile } from '../common/locations.js';
+import { SHORTEST_RESUMED_MS } from '../library/resume-points.js';
+import { chunk, formatChunk, markedSample, sineWave, toInt16, wave } from '../testing/waves.js';
+import { LEAD_MS } from './gapless.js';
+import { RESUME_INTERVAL_MS } from './resume-keeper.js';
+import { testPlayer } from './testing/player.js';
+
+const SECOND = sineWave({ ms: 1000 });
+const ABC = { 'a.wav': SECOND, 'b.wav': SECOND, 'c.wav': SECOND };
+
+/** Frames `from` to `until` of one unbroken signal, at 44,100 Hz. */
+const cut = (from: number, until: number): Buffer => wave(until - from, (frame) => markedSample(from + frame));
+const marked = (from: number, until: number): number[] =>
+  Array.from({ length: until - from }, (_, frame) => markedSample(from + frame));
+
+describe('transport', () => {
+  test('play, pause, seek and stop', async () => {
+    const { player, open, listen, state } = testPlayer(ABC);
+    await open('a.wav');
+    await listen(200);
+    await player.toggle();
+    await listen(200);
+    expect(state()).toBe('a.wav paused 200');
+    await player.seek(500);
+    await player.toggle();
+    await player.seekBy(-100);
+    await listen(100);
+    expect(state()).toBe('a.wav playing 500');
+    await player.stop();
+    expect(state()).toBe('a.wav stopped 0');
+  });
+
+  test('the last entry rests at its end, and Play starts it again', async () => {
+    const { player, open, listen, state } = testPlayer(ABC);
+    await open('a.wav');
+    await listen(1200);
+    expect(state()).toBe('a.wav stopped 1000');
+    await player.play();
+    expect(state()).toBe('a.wav playing 0');
+  });
+
+  test('Previous restarts a track that is well under way, and otherwise goes back', async () => {
+    const { player, open, state } = testPlayer({ ...ABC, 'long.wav': sineWave({ ms: 5000 }) });
+    await open('a.wav', 'long.wav');
+    await player.next();
+    expect(player.hasNext).toBe(false);
+    await player.seek(4000);
+    await player.previous();
+    expect(state()).toBe('long.wav playing 0');
+    await player.previous();
+    expect(state()).toBe('a.wav playing 0');
+  });
+
+  test('a seek keeps the time format that a command chose', async () => {
+    const { player, open, send } = testPlayer(ABC);
+    await open('a.wav');
+    await send('set player time format samples');
+    await player.seek(500);
+    expect(await send('status player position')).toBe('22050');
+  });
+
+  test('volume set by a command carries over to the next entry', async () => {
+    const { player, open, send, listen } = testPlayer(ABC);
+    await open('a.wav', 'b.wav');
+    await send('setaudio player volume to 300');
+    await listen(1200);
+    expect(player.device).toMatchObject({ file: expect.stringMatching(/b.wav$/), playback: { volume: 300 } });
+  });
+
+  test('a range played by a command stops there, and the list does not move on', async () => {
+    const { open, send, listen, state } = testPlayer(ABC);
+    await open('a.wav', 'b.wav');
+    await listen(100);
+    await send('play player from 200 to 600');
+    await listen(1500);
+    expect(state()).toBe('a.wav stopped 600');
+  });
+
+  test('a guard keeps the device', async () => {
+    const { player, open, state } = testPlayer(ABC);
+    await open('a.wav');
+    player.addGuard(() => false);
+    await open('b.wav');
+    expect(state()).toBe('a.wav playing 0');
+  });
+
+  test('opening the same files again does not list them twice', async () => {
+    const { player, open } = testPlayer(ABC);
+    await open('a.wav', 'b.wav');
+    await open('a.wav', 'b.wav');
+    expect(player.playlist.entries).toHaveLength(2);
+    expect(player.current).toBe(player.playlist.entries[0]);
+  });
+});
+
+describe('gapless play', () => {
+  const ALBUM = { '1.wav': cut(0, 30_001), '2.wav': cut(30_001, 50_003), '3.wav': cut(50_003, 70_000) };
+
+  test('tracks cut from one signal come out as that signal', async () => {
+    const { open, listen, heard, state } = testPlayer(ALBUM);
+    await open('.');
+    await listen(1700);
+    expect(toInt16(heard().left).slice(0, 70_000)).toEqual(marked(0, 70_000));
+    expect(state()).toBe('3.wav stopped 453');
+  });
+
+  test('a repeated track joins itself', async () => {
+    const { player, open, listen, heard } = testPlayer(ALBUM);
+    player.setOrder({ repeat: 'one' });
+    await open('.');
+    await listen(1500);
+    expect(toInt16(heard().left).slice(0, 60_002)).toEqual([...marked(0, 30_001), ...marked(0, 30_001)]);
+  });
+
+  test.each(['seek', 'pause', 'reorder'])('the joint holds after a %s', async (change) => {
+    const { player, open, listen, heard } = testPlayer({ ...ALBUM, 'x.wav': SECOND });
+    await open('1.wav', ...(change === 'reorder' ? ['x.wav'] : []), '2.wav');
+    await listen(100);
+    if (change === 'seek') await player.seek(300);
+    else if (change === 'reorder') player.playlist.move([3], 2);
+    else await player.pause().then(() => listen(100).then(() => player.play()));
+    await listen(1000);
+    expect(toInt16(heard().left).join()).toContain(marked(29_000, 31_000).join());
+  });
+
+  test('the next track is opened only when it is nearly due', async () => {
+    const { engine, open, listen } = testPlayer({ ...ABC, 'long.wav': sineWave({ ms: LEAD_MS + 1000, rateHz: 8000 }) });
+    await open('long.wav', 'a.wav');
+    await listen(900);
+    expect(engine.snapshots()).toHaveLength(1);
+    await listen(200);
+    expect(engine.snapshots()).toHaveLength(2);
+  });
+
+  test.each(['stop player', 'close player', 'pause player'])('"%s" silences the waiting track too', async (command) => {
+    const { engine, open, send, listen, heard } = testPlayer(ABC);
+    await open('a.wav', 'b.wav');
+    await listen(500);
+    await send(command);
+    await listen(1500);
+    expect(Math.max(...heard().left.slice(44_100))).toBe(0);
+    expect(engine.snapshot('player-next')).toBeUndefined();
+  });
+});
+
+describe('entries that do not play', () => {
+  test('each is marked with its reason and skipped', async () => {
+    const list = 'a.wav\ngone.mp3\nnotes.mp3\nhttp://radio.example/live\nb.wav';
+    const { player, open, listen, state } = testPlayer({ ...ABC, 'notes.mp3': 'Buy milk.', 'list.m3u': list });
+    await open('list.m3u');
+    await listen(1200);
+    expect(state()).toBe('b.wav playing 200');
+    expect(player.playlist.entries.map(({ problem }) => problem)).toEqual([
+      undefined,
+      expect.stringMatching(/no file ".*gone.mp3"/),
+      expect.stringContaining('notes.mp3'),
+      expect.stringContaining('local files only'),
+      undefined,
+    ]);
+  });
+
+  test('the mark goes once the file is back', async () => {
+    const { player, folder, open, news, state } = testPlayer({});
+    await open('late.wav');
+    expect(news).toEqual([{ kind: 'problem', message: expect.stringContaining('late.wav') }]);
+    fs.writeFileSync(path.join(folder, 'late.wav'), SECOND);
+    await player.play();
+    expect([state(), player.current?.problem]).toEqual(['late.wav playing 0', undefined]);
+  });
+
+  test.each(['notes.txt', 'gone.mp3'])('%s does not stop what is playing', async (name) => {
+    const { open, listen, news, state } = testPlayer({ ...ABC, 'notes.txt': 'Buy milk.' });
+    await open('a.wav');
+    await listen(200);
+    await open(name);
+    expect(news).toEqual([{ kind: 'problem', message: expect.stringContaining(name) }]);
+    expect(state()).toBe('a.wav playing 200');
+  });
+
+  test('with repeat on, a list of nothing but bad and empty files comes to rest', async () => {
+    const { player, engine, open, listen } = testPlayer({ 'empty.wav': wave(0, () => 0), 'bad.wav': 'RIFF' });
+    player.setOrder({ repeat: 'all' });
+    await open('empty.wav', 'bad.wav');
+    await listen(500);
+    const commands: unknown[] = [];
+    engine.onCommand((command) => commands.push(command));
+    await listen(500);
+    expect(commands).toEqual([]);
+    expect(player.playlist.entries.filter(({ problem }) => problem)).toHaveLength(2);
+  });
+});
+
+describe('recognition by content', () => {
+  const sample = (name: string): Buffer => fs.readFileSync(assetFile('samples', name));
+
+  test.each([
+    ['tone', SECOND, 'waveaudio'],
+    ['tone.mid', SECOND, 'waveaudio'],
+    ['tone.txt', SECOND, 'waveaudio'],
+    ['song.wav', sample('Canyon Sunrise.mp3'), 'digitalvideo'],
+    ['song', sample('Canyon Sunrise.mp3'), 'digitalvideo'],
+  ])('%s', async (name, bytes, type) => {
+    const { player, open, news } = testPlayer({ [name]: bytes });
+    await open(name);
+    expect(news).toEqual([]);
+    expect(player.device).toMatchObject({ type, mode: 'playing' });
+  });
+
+  test('a title under another name is handed to the viewer', async () => {
+    const { open, news, folder } = testPlayer({ guide: '?_\x03\x00 and so on' });
+    await open('guide');
+    expect(news).toEqual([{ kind: 'title', file: path.join(folder, 'guide') }]);
+  });
+});
+
+describe('long files', () => {
+  const samples = Buffer.alloc(SHORTEST_RESUMED_MS, 128);
+  const TALK = { 'talk.wav': chunk('RIFF', 'WAVE', formatChunk({ rateHz: 1000, bits: 8 }), chunk('data', samples)) };
+
+  test('the place is written while it plays, and picked up at the next opening', async () => {
+    const { player, library, folder, open, settle, advance, news, state } = testPlayer({ ...TALK, ...ABC });
+    await open('talk.wav');
+    await player.seek(60_000);
+    await settle();
+    await advance(RESUME_INTERVAL_MS + 500);
+    expect(library.resumePoints.get(path.join(folder, 'talk.wav'), SHORTEST_RESUMED_MS)).toBeCloseTo(63_000, -2);
+
+    await open('a.wav');
+    await open('talk.wav');
+    expect(state()).toBe('talk.wav playing 63500');
+    expect(news).toEqual([{ kind: 'resumed', positionMs: 63_500 }]);
+  });
+
+  test('one that was heard to its end starts over', async () => {
+    const { player, open, listen, state } = testPlayer({ ...TALK, ...ABC });
+    await open('talk.wav');
+    await player.seek(SHORTEST_RESUMED_MS - 6000);
+    await listen(6500, 500);
+    await open('a.wav');
+    await open('talk.wav');
+    expect(state()).toBe('talk.wav playing 0');
+  });
+
+  test('one that the list reaches by itself is picked up too', async () => {
+    const { library, folder, open, listen, state } = testPlayer({ ...TALK, ...ABC });
+    library.resumePoints.set(path.join(folder, 'talk.wav'), 60_000, SHORTEST_RESUMED_MS);
+    await open('a.wav', 'talk.wav');
+    await listen(1500);
+    expect(state()).toMatch(/^talk.wav playing 60\d{3}$/);
+  });
+});

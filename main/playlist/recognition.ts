@@ -1,0 +1,40 @@
+import { resolvePath } from '../common/file-names.js';
+import { MciError } from '../mci/errors.js';
+import type { Registry } from '../mci/registry.js';
+import { identify } from '../media/identify.js';
+import { assertReadableFile } from '../media/local-file.js';
+import { isAddress } from './locations.js';
+
+/** A file that is worth trying to open. */
+export interface Recognised {
+  file: string;
+  /** Given where the extension does not name the right device. */
+  deviceName?: string;
+}
+
+/** The file is a multimedia title, which the viewer opens. */
+export class TitleFound extends MciError {
+  constructor(readonly file: string) {
+    super('INVALID_FILE', `"${file}" is a multimedia title, which opens in the viewer.`);
+  }
+}
+
+export async function deviceForContent(file: string): Promise<string> {
+  const { deviceName } = await identify(file);
+  if (deviceName === undefined) throw new TitleFound(file);
+  return deviceName;
+}
+
+/** Finds an entry's file, and throws if it plainly cannot play. It opens no device, so what is playing plays on. */
+export async function recognise(location: string, registry: Registry): Promise<Recognised> {
+  if (isAddress(location)) {
+    throw new MciError('FILE_NOT_FOUND', `"${location}" is a network address. Canyon plays local files only.`);
+  }
+  const file = resolvePath('.', location);
+  assertReadableFile(file);
+  const named = registry.nameForFile(file);
+  if (!named) return { file, deviceName: await deviceForContent(file) };
+  // waveaudio would play a misnamed movie without its picture, and a real WAV is known from 12 bytes.
+  const deviceName = named === 'waveaudio' ? await deviceForContent(file).catch(() => named) : named;
+  return deviceName === named ? { file } : { file, deviceName };
+}
