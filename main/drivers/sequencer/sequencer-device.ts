@@ -7,6 +7,7 @@ import { MciError } from '../../mci/errors.js';
 import { colonized, onOff, word, type Reply } from '../../mci/reply.js';
 import type { TimeFormat } from '../../mci/time-formats.js';
 import type { Leg, Motion } from '../../mci/transport.js';
+import { tagsOf } from '../../media/midi/facts.js';
 import { instrumentName } from '../../media/midi/instrument-names.js';
 import type { Sequence } from '../../media/midi/sequence.js';
 import type { PortSystem } from '../../output/midi/ports.js';
@@ -154,9 +155,6 @@ export class SequencerDevice extends PlaybackDevice {
   protected override details(): SequencerDetails {
     const { position, mode } = this.transport;
     const { format, division, trackCount } = this.#sequence;
-    const { titles, name, copyright } = this.#score.words;
-    // With several tracks, the first is often named for what it does, such as "Conductor".
-    const [title = (trackCount === 1 && name) || undefined, artist] = titles;
     const channels = this.#bay.outlet.wiredChannels.map((isWired, channel) => ({
       ...this.#score.channel(channel, position),
       ...(mode !== 'playing' && { activity: 0 }),
@@ -167,7 +165,7 @@ export class SequencerDevice extends PlaybackDevice {
       isAudible: isWired && (this.#audibleChannels & (1 << channel)) !== 0,
     }));
     return {
-      tags: { title, artist, copyright: copyright || undefined },
+      tags: tagsOf(this.#sequence, this.#score.words),
       trackCount,
       codec: `MIDI format ${format}`,
       tempo: this.#tempo,
