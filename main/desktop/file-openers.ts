@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { Emitter } from '../common/emitter.js';
 import { extensionOf } from '../common/file-names.js';
 import type { MaybePromise } from '../common/promises.js';
@@ -18,12 +17,12 @@ export interface FileOpener {
 export class FileOpeners {
   readonly openers: FileOpener[] = [];
   readonly #opened = new Emitter<string>();
-  /** Gets the first file of each request, once it has been dealt with, if it exists. */
+  /** Gets each file that an opener takes, and the first of those for the player, once it has opened. */
   readonly onOpened = this.#opened.on;
 
   constructor(
     private readonly notices: Notices,
-    private readonly play: (files: string[]) => Promise<unknown>,
+    private readonly play: (files: string[]) => Promise<boolean>,
   ) {}
 
   add(opener: FileOpener): void {
@@ -36,11 +35,21 @@ export class FileOpeners {
 
   /** Whatever no opener takes goes to the player. */
   async open(files: string[]): Promise<void> {
+    if (files.length > 0) this.notices.dismissErrors();
     const media = files.filter((file) => !this.openerOf(file));
+    const play = async (): Promise<void> => {
+      if (media.length > 0 && (await this.play(media))) this.#opened.emit(media[0]);
+    };
     await Promise.all([
-      media.length > 0 && this.notices.attempt(() => this.play(media)),
-      ...files.map((file) => this.notices.attempt(() => this.openerOf(file)?.open(file))),
+      this.notices.attempt(play),
+      ...files.map((file) => this.notices.attempt(() => this.#handOver(file))),
     ]);
-    if (files.length > 0 && existsSync(files[0])) this.#opened.emit(files[0]);
+  }
+
+  async #handOver(file: string): Promise<void> {
+    const opener = this.openerOf(file);
+    if (!opener) return;
+    await opener.open(file);
+    this.#opened.emit(file);
   }
 }

@@ -51,6 +51,12 @@ export class Notices {
     }
   }
 
+  /** The user has moved on to something else, so what went wrong before is no longer news. */
+  dismissErrors(): void {
+    this.#shown = this.#shown.filter(({ kind, actions }) => kind !== 'error' || actions.length > 0);
+    this.#changed.emit();
+  }
+
   /** Removes a notice, and runs the action that was chosen, if one was. */
   async dismiss(id: number, actionIndex?: number): Promise<void> {
     const action = this.#shown.find((notice) => notice.id === id)?.actions[actionIndex ?? -1];

@@ -59,6 +59,7 @@ export class NowPlaying {
   async levels(firstSlice: number): Promise<number[]> {
     const device = this.player.device;
     if (!device?.file || !device.playback || hasPicture(device)) return [];
+    if (device.type === 'sequencer') return (await this.#inspector.noteLevels(device.file)).slice(firstSlice);
     if (device.type !== 'waveaudio' && device.type !== 'digitalvideo') return [];
     return this.#inspector.levels(device.file, device.playback.lengthMs, firstSlice);
   }
@@ -86,7 +87,7 @@ export class NowPlaying {
   }
 
   #learn(known: { track: Track }, entry: Entry | undefined, facts: FileFacts): void {
-    const { title = known.track.title, artist, album, cover } = facts;
+    const { title = known.track.title, artist = known.track.artist, album = known.track.album, cover } = facts;
     if (entry) this.#annotate(entry, facts);
     known.track = { ...known.track, title, artist, album, cover };
     if (known === this.#known) this.#changed.emit();

@@ -97,15 +97,16 @@ export class Player {
     });
   }
 
-  /** Adds files, folders and playlist files to the end of the playlist, and plays the first. */
-  async openFiles(locations: readonly string[]): Promise<void> {
+  /** Adds files, folders and playlist files to the end of the playlist, and plays the first. False: none played. */
+  async openFiles(locations: readonly string[]): Promise<boolean> {
     const items = await this.#gather(locations);
-    if (items.length === 0) return;
+    if (items.length === 0) return false;
     const tail = this.playlist.entries.slice(-items.length);
     const isListed = items.every(({ location }, index) => location === tail[index]?.location);
     const entries = isListed ? tail : this.playlist.add(items);
     this.#changer.cursor.startRound(entries[0]);
     await this.#changer.choose(() => this.#changer.playFirstOf(entries));
+    return entries.some((entry) => entry === this.current && entry.problem === undefined);
   }
 
   async addFiles(locations: readonly string[], beforeId?: number): Promise<void> {

@@ -54,11 +54,16 @@ export function CanyonArt({ name, hue = hueOf(name) }: { name: string; hue?: num
   }, [name, hue]);
 }
 
-function meanColour(image: HTMLImageElement): string {
-  const canvas = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true })!;
+/** The most colourful of a few patches. The mean of a whole cover is nearly always grey. */
+function tintOf(image: HTMLImageElement): string {
+  const side = 4;
+  const canvas = new OffscreenCanvas(side, side).getContext('2d', { willReadFrequently: true })!;
   canvas.imageSmoothingQuality = 'high';
-  canvas.drawImage(image, 0, 0, 1, 1);
-  return `rgb(${canvas.getImageData(0, 0, 1, 1).data.slice(0, 3).join(' ')})`;
+  canvas.drawImage(image, 0, 0, side, side);
+  const { data } = canvas.getImageData(0, 0, side, side);
+  const patches = Array.from({ length: side * side }, (_, patch) => [...data.subarray(patch * 4, patch * 4 + 3)]);
+  const chromaOf = (colour: number[]): number => Math.max(...colour) - Math.min(...colour);
+  return `rgb(${patches.sort((a, b) => chromaOf(b) - chromaOf(a))[0].join(' ')})`;
 }
 
 /** A track's picture, and a colour that goes with it. A cover that does not decode counts as none. */
@@ -67,7 +72,7 @@ export function useArtwork(name: string, cover: Uint8Array | undefined): { pictu
   useEffect(() => {
     if (!cover) return;
     const image = new Image();
-    image.onload = () => setDecoded({ cover, address: image.src, tint: meanColour(image) });
+    image.onload = () => setDecoded({ cover, address: image.src, tint: tintOf(image) });
     image.src = URL.createObjectURL(new Blob([cover as Uint8Array<ArrayBuffer>]));
     return () => {
       image.onload = null;

@@ -83,24 +83,26 @@ export function KeysDialog({ onClose }: { onClose(): void }): JSX.Element {
   const close = <Button onClick={onClose}>Close</Button>;
   return (
     <Dialog title="Keyboard shortcuts" class="keys" buttons={close} onCancel={onClose}>
-      <div class="key-groups">
-        {Object.entries(KEY_GROUPS).map(([name, bindings]) => (
-          <section key={name}>
-            <h3 class="eyebrow">{name}</h3>
-            <dl>
-              {bindings.map(([keys, meaning]) => (
-                <div key={keys}>
-                  <dt>{meaning}</dt>
-                  <dd>
-                    {keys.split(' ').map((key) => (
-                      <kbd key={key}>{key}</kbd>
-                    ))}
-                  </dd>
-                </div>
-              ))}
-            </dl>
-          </section>
-        ))}
+      <div class="key-groups" tabIndex={0} role="group" aria-label="Keys">
+        <div>
+          {Object.entries(KEY_GROUPS).map(([name, bindings]) => (
+            <section key={name}>
+              <h3 class="eyebrow">{name}</h3>
+              <dl>
+                {bindings.map(([keys, meaning]) => (
+                  <div key={keys}>
+                    <dt>{meaning}</dt>
+                    <dd>
+                      {keys.split(' ').map((key) => (
+                        <kbd key={key}>{key}</kbd>
+                      ))}
+                    </dd>
+                  </div>
+                ))}
+              </dl>
+            </section>
+          ))}
+        </div>
       </div>
     </Dialog>
   );

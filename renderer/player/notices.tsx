@@ -3,6 +3,7 @@ import { useEffect } from 'preact/hooks';
 import type { Notice } from '../../main/desktop/notices.js';
 import { call, useRemote } from '../shared/bridge.js';
 import { Banner, Button } from '../shared/controls.js';
+import { useKeys } from '../shared/use-keys.js';
 
 const PASSING_MS = 8000;
 
@@ -26,6 +27,8 @@ function NoticeBanner({ id, kind, message, actions }: Notice): JSX.Element {
 
 export function Notices(): JSX.Element {
   const notices = useRemote('notices.changed', () => call('notices.list')) ?? [];
+  const latest = notices.findLast(({ actions }) => actions.length === 0);
+  useKeys({ Escape: latest && (() => call('notices.dismiss', { id: latest.id })) });
   return (
     <section class="notices" aria-label="Messages" aria-live="polite">
       {notices.map((notice) => (

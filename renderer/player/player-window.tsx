@@ -16,13 +16,14 @@ import { send } from './requests.js';
 import { TrackStage } from './track-stage.js';
 import { Transport } from './transport.js';
 import { useLinger } from './use-linger.js';
+import { useMediaQuery } from './use-media-query.js';
 import { Welcome } from './welcome.js';
 import './player-window.css';
 
 /** Between two entries no device is open for a moment, and the welcome page must not flash up. */
 const CHANGEOVER_MS = 400;
 /** Below this width the playlist covers the stage, so it does not open unasked. */
-const ROOM_FOR_LIST_PIXELS = 760;
+const ROOM_FOR_LIST = '(width >= 760px)';
 
 /** Often enough for the seek bar to move about a pixel at a time, within reason. */
 function refreshMsOf(device: DeviceSnapshot): number {
@@ -36,11 +37,14 @@ export function PlayerWindow(): JSX.Element | null {
   const [extras, setExtras] = useState<TransportExtras>({});
   const [showsKeys, setShowsKeys] = useState(false);
   const [isFullScreen, setFullScreen] = useFullScreen();
+  const hasRoomForList = useMediaQuery(ROOM_FOR_LIST);
+  const [wantsSearch, setWantsSearch] = useState(false);
   const drop = useFileDrop((files) => void call('player.open', { files }));
 
   const panel = device && panelFor(device);
   const isFilled = panel?.layout === 'fill';
-  const isListShown = state !== undefined && showsList(state, isFilled, isFullScreen);
+  const isListShown =
+    state !== undefined && showsList(state, hasRoomForList && !isFilled) && !(isFilled && isFullScreen);
   const toggleList = (): void => void call('player.showList', !isListShown);
   const heading = device && (extras.heading ?? (track && { title: track.title, subtitle: track.artist }));
 
@@ -49,7 +53,10 @@ export function PlayerWindow(): JSX.Element | null {
     {
       ...(state && playbackKeys(state, device, extras)),
       'Ctrl+l': toggleList,
-      'Ctrl+f': () => call('player.showList', true).then(focusSearchSoon),
+      'Ctrl+f': () => {
+        setWantsSearch(true);
+        void call('player.showList', true);
+      },
       '?': () => setShowsKeys(true),
       f: () => setFullScreen(!isFullScreen),
       Escape: isFullScreen ? () => setFullScreen(false) : undefined,
@@ -57,6 +64,11 @@ export function PlayerWindow(): JSX.Element | null {
     true,
   );
   useEffect(() => void (document.title = heading ? `${heading.title} – Canyon` : 'Canyon'), [heading?.title]);
+  useEffect(() => {
+    if (!wantsSearch || !isListShown) return;
+    document.querySelector<HTMLInputElement>('.playlist [type=search]')?.focus();
+    setWantsSearch(false);
+  }, [wantsSearch, isListShown]);
 
   if (!state) return null;
   const view = device && panel && <panel.View key={`${device.id} ${device.file}`} device={device} send={send} />;
@@ -95,11 +107,6 @@ export function PlayerWindow(): JSX.Element | null {
   );
 }
 
-function showsList({ isListShown, entryCount }: PlayerState, isFilled: boolean, isFullScreen: boolean): boolean {
-  if (isFilled && isFullScreen) return false;
-  return isListShown ?? (entryCount > 1 && !isFilled && innerWidth >= ROOM_FOR_LIST_PIXELS);
-}
-
-function focusSearchSoon(): void {
-  setTimeout(() => document.querySelector<HTMLElement>('.playlist [type=search]')?.focus(), 50);
+function showsList({ isListShown, entryCount }: PlayerState, mayOpenUnasked: boolean): boolean {
+  return isListShown ?? (entryCount > 1 && mayOpenUnasked);
 }

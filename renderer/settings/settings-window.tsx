@@ -58,7 +58,7 @@ const CHOICE_TEXTS: Record<ListedPreference, ChoiceText> = {
     label: 'Drive',
     help: 'The one that Play CD opens.',
     fallback: 'First drive',
-    whenNone: 'No drive was found. Disc images play without one.',
+    whenNone: 'None was found. Disc images need none.',
   },
 };
 
@@ -71,17 +71,14 @@ function Section({ title, children }: { title: string; children: ComponentChildr
   );
 }
 
-function Row({
-  id,
-  label,
-  help,
-  children,
-}: {
+interface RowProps {
   id: string;
   label: string;
   help: string;
   children: ComponentChildren;
-}): JSX.Element {
+}
+
+function Row({ id, label, help, children }: RowProps): JSX.Element {
   return (
     <div class="setting">
       <div class="setting-text">
@@ -110,7 +107,7 @@ function ChoiceRow({ name, settings }: { name: ListedPreference; settings: Setti
   return (
     <Row id={name} label={label} help={choices?.problem ?? (choices?.names.length === 0 ? whenNone : help)}>
       <select
-        aria-labelledby={name}
+        aria-label={label}
         aria-describedby={`${name}-help`}
         value={chosen ?? ''}
         onChange={({ currentTarget }) =>

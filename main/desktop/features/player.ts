@@ -23,6 +23,7 @@ export function showPlayer({ windows }: Context): Promise<AppWindow> {
 
 /** What a button, a key, a menu item or a media key asks for. Its error is shown in the player. */
 export function act(context: Context, action: PlayerAction): Promise<void> {
+  context.notices.dismissErrors();
   return context.notices.attempt(() => {
     if (action === 'chooseFiles') return chooseAndOpenFiles(context);
     if (action === 'chooseFolder') return chooseAndOpenFolder(context);

@@ -53,9 +53,10 @@ export function install(context: Context): void {
       .map(({ id }) => id),
   );
   ipc.handle('playlist.act', 'player', is.oneOf(...PLAYLIST_ACTIONS), (action) => notices.attempt(actions[action]));
-  ipc.handle('playlist.play', 'player', is.object({ id: is.integer }), ({ id }) =>
-    notices.attempt(() => player.playEntry(id)),
-  );
+  ipc.handle('playlist.play', 'player', is.object({ id: is.integer }), ({ id }) => {
+    notices.dismissErrors();
+    return notices.attempt(() => player.playEntry(id));
+  });
   ipc.handle('playlist.add', 'player', is.object({ files: is.list(is.text), beforeId }), (input) =>
     notices.attempt(() => player.addFiles(input.files, input.beforeId)),
   );

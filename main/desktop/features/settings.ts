@@ -3,7 +3,6 @@ import { THEMES, type ListedPreference, type Settings, type Theme } from '../../
 import type { Engine } from '../../engine.js';
 import { readPreferences } from '../../library/preferences.js';
 import { messageOf } from '../../mci/errors.js';
-import { LocalFile } from '../../media/local-file.js';
 import type { Context } from '../context.js';
 import { choosePaths, inEitherCase } from '../file-dialogs.js';
 import * as is from '../payload.js';
@@ -15,8 +14,11 @@ const LISTS: Record<ListedPreference, (engine: Engine) => Promise<string[]>> = {
   outputName: async ({ output }) =>
     (await output.listDevices()).filter((device) => device.outputChannelCount > 0).map(({ name }) => name),
   inputName: ({ services }) => services.input.listNames(),
-  midiPortName: async () => [],
-  mapperSetup: async () => [],
+  midiPortName: async () => (await import('../../output/midi/ports.js')).listHardwarePorts(),
+  async mapperSetup({ services }) {
+    const { listSetups } = await import('../../drivers/sequencer/setups.js');
+    return listSetups(services.homeFolder).map(({ name }) => name);
+  },
   cdDrive: async () => (await import('../../media/cd/physical-drive.js')).listCdDrives(),
 };
 const isListed = is.oneOf(...(Object.keys(LISTS) as ListedPreference[]));
@@ -29,8 +31,7 @@ async function chooseSoundFont(context: Context): Promise<void> {
     properties: ['openFile'],
   });
   if (!file) return;
-  const head = LocalFile.with(file, (bank) => bank.read(0, 12)).toString('latin1');
-  if (!/^RIFF.{4}(sfbk|DLS )/s.test(head)) throw new Error(`"${file}" is not an SF2, SF3 or DLS sound bank.`);
+  (await import('../../output/midi/bundled-bank.js')).assertSoundBank(file);
   context.engine.preferences.update({ soundFontPath: file });
 }
 

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { loadFfmpeg, openInput } from '../../media/ffmpeg.js';
 import { LocalFile } from '../../media/local-file.js';
+import { readMidiFacts } from '../../media/midi/facts.js';
 import { readTags, type Tags } from '../../media/sound/tags.js';
 
 export interface FileFacts extends Tags {
@@ -60,8 +61,15 @@ async function readEmbedded(file: string, wantsCover: boolean): Promise<FileFact
   }
 }
 
-/** Tags are a nicety: a file that FFmpeg does not know, such as a MIDI song, just has none. */
+function readMidi(file: string): FileFacts {
+  const { title, artist, lengthMs } = readMidiFacts(file);
+  return { title: tidy(title), artist: tidy(artist), lengthMs };
+}
+
+/** Tags are a nicety: a file that is neither for FFmpeg nor a MIDI song just has none. */
 export async function readFacts(file: string, wantsCover: boolean): Promise<FileFacts> {
-  const facts = await readEmbedded(file, wantsCover).catch((): FileFacts => ({}));
+  const facts = await readEmbedded(file, wantsCover)
+    .catch(() => readMidi(file))
+    .catch((): FileFacts => ({}));
   return wantsCover ? { ...facts, cover: facts.cover ?? coverBeside(file) } : facts;
 }

@@ -1,5 +1,4 @@
-import { fork } from 'node:child_process';
-import { workerFile } from '../../common/locations.js';
+import { forkHelper } from '../../common/helper-process.js';
 import { RemoteCalls, type AnswerMessage } from '../../common/pure/movie/remote-calls.js';
 import type { FileFacts } from './file-facts.js';
 import type { InspectorCalls } from './inspector.worker.js';
@@ -20,6 +19,11 @@ export class Inspector {
     return this.#calls.call('levels', file, lengthMs, firstSlice).catch(() => []);
   }
 
+  /** All the levels of a MIDI song. */
+  noteLevels(file: string): Promise<number[]> {
+    return this.#calls.call('noteLevels', file).catch(() => []);
+  }
+
   close(): void {
     this.#running?.end();
   }
@@ -27,12 +31,7 @@ export class Inspector {
   get #calls(): RemoteCalls<InspectorCalls> {
     if (this.#running?.calls.pendingCount === 0) this.#running.timer.refresh();
     if (this.#running) return this.#running.calls;
-    const child = fork(workerFile('inspector'), {
-      env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
-      execArgv: [],
-      serialization: 'advanced',
-      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-    });
+    const child = forkHelper('inspector');
     const calls = new RemoteCalls<InspectorCalls>((message) => child.send(message));
     const end = (): void => {
       if (this.#running?.calls === calls) this.#running = undefined;

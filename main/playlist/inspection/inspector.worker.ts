@@ -3,6 +3,7 @@ import os from 'node:os';
 import { answerCall, type CallMessage } from '../../common/pure/movie/remote-calls.js';
 import { WAVEFORM_SLICES } from '../../common/pure/waveform.js';
 import { TaskQueue } from '../../common/promises.js';
+import { midiLevels } from '../../media/midi/facts.js';
 import { readFacts } from './file-facts.js';
 import { Waveform } from './waveform.js';
 
@@ -18,6 +19,7 @@ function stopMeasuring(): void {
 
 const calls = {
   facts: readFacts,
+  noteLevels: (file: string): number[] => midiLevels(file, WAVEFORM_SLICES),
 
   /** The levels of one slice or more, from `firstSlice` on. */
   async levels(file: string, lengthMs: number, firstSlice: number): Promise<number[]> {
