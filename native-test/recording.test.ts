@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { listUnsavedTakes } from '../main/drivers/waveaudio/journal.js';
+import { waveHeader } from '../main/media/sound/wave-writer.js';
 import { sineWave } from '../main/testing/waves.js';
 import {
   canyonCommand,
@@ -117,6 +118,30 @@ test('a kill during a take harms no file, and the take comes back', async () => 
   expect(await desk.runCanyon(['run', '-'], { input, env: { CANYON_HOME: home } })).toMatchObject({ status: 0 });
   expect(pitchHz(readSound(inFolder('back.wav')))).toBeCloseTo(900, -1);
   expect(listUnsavedTakes(home)).toEqual([]);
+});
+
+test('a kill during save harms no file, and the take comes back', async () => {
+  const folder = temporaryFolder();
+  const [huge, target] = ['huge.wav', 'target.wav'].map((name) => path.join(folder, name));
+  // Sparse, so it costs no disk, and far too long to be copied before the kill lands.
+  const frameCount = 2 ** 30 - 2 ** 20;
+  const header = waveHeader({ encoding: 's16', isBigEndian: false, channelCount: 2, sampleRateHz: 8000 }, frameCount);
+  fs.writeFileSync(huge, header);
+  fs.truncateSync(huge, header.length + 4 * frameCount);
+  const before = sineWave({ ms: 200 });
+  fs.writeFileSync(target, before);
+
+  const { child, send, home } = session();
+  await send(`open "${huge}" alias r`, 'record r from 0 to 200 wait');
+  const lengthMs = Number(await send('status r length'));
+  child.stdin!.write(`save r "${target}"\n`);
+  const drafts = () => fs.readdirSync(folder).filter((name) => name.endsWith('.part'));
+  await waitFor('the save to be under way', () => drafts().some((name) => fs.statSync(path.join(folder, name)).size));
+  await stop(child, 'SIGKILL');
+
+  expect(drafts()).toHaveLength(1);
+  expect(fs.readFileSync(target).equals(before)).toBe(true);
+  expect(listUnsavedTakes(home)).toMatchObject([{ lengthMs }]);
 });
 
 test('when the disk fills during save, the old file stands and the edits can still be saved', async () => {

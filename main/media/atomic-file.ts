@@ -3,14 +3,57 @@ import fs, { type FileHandle } from 'node:fs/promises';
 import path from 'node:path';
 import { MciError, messageOf } from '../mci/errors.js';
 
+/** A draft's name holds the id of the process that writes it. */
+const DRAFT_NAME = /^\.canyon-(\d+)-[\da-f]{12}\.part$/;
+/** On a shared folder the writer may be on another machine, where its id tells nothing, but it keeps its draft fresh. */
+const ABANDONED_AFTER_MS = 60_000;
+
+/** The system's own messages name the draft, which means nothing to the user. */
+const CAUSES: Partial<Record<string, string>> = {
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'it is larger than a file may be there',
+  ENOENT: 'there is no such folder',
+  ENOTDIR: 'there is no such folder',
+  EACCES: 'it or its folder is read-only',
+  EROFS: 'the disk is read-only',
+};
+
+/** Why a write failed, in words. */
+export function writeFailureOf(error: unknown): string {
+  return CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== 'ESRCH';
+  }
+}
+
+/** A writer that is killed cannot remove its draft, which is hidden and may be gigabytes. */
+async function removeAbandonedDrafts(folder: string): Promise<void> {
+  for (const name of await fs.readdir(folder)) {
+    const pid = DRAFT_NAME.exec(name)?.[1];
+    if (!pid || isRunning(Number(pid))) continue;
+    const draft = path.join(folder, name);
+    if (Date.now() - (await fs.lstat(draft)).mtimeMs > ABANDONED_AFTER_MS) await fs.unlink(draft);
+  }
+}
+
 /** Writes a file whole or not at all: a full disk or a kill leaves any earlier file of that name as it was. */
 export async function writeAtomically(file: string, write: (handle: FileHandle) => Promise<void>): Promise<void> {
   // Renaming over a link would replace the link, not the file that the user means.
   const target = await fs.realpath(file).catch(() => file);
-  const draft = path.join(path.dirname(target), `.canyon-${randomBytes(6).toString('hex')}.part`);
+  const folder = path.dirname(target);
+  const draft = path.join(folder, `.canyon-${process.pid}-${randomBytes(6).toString('hex')}.part`);
+  await removeAbandonedDrafts(folder).catch(() => undefined);
   try {
     const existing = await fs.stat(target).catch(() => undefined);
     if (existing && !existing.isFile()) throw new Error('it is not a regular file');
+    // A rename asks only the folder's permission.
+    if (existing) await fs.access(target, fs.constants.W_OK);
     const handle = await fs.open(draft, 'wx', existing?.mode);
     try {
       await write(handle);
@@ -22,6 +65,6 @@ export async function writeAtomically(file: string, write: (handle: FileHandle) 
   } catch (error) {
     await fs.rm(draft, { force: true }).catch(() => undefined);
     if (error instanceof MciError) throw error;
-    throw new MciError('FILE_NOT_SAVED', `Could not save "${file}": ${messageOf(error)}.`);
+    throw new MciError('FILE_NOT_SAVED', `Could not save "${file}": ${writeFailureOf(error)}.`);
   }
 }

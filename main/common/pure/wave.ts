@@ -8,6 +8,6 @@ export interface TakeDetails {
   isUnsaved: boolean;
   /** True while a recording is paused too. */
   isRecording: boolean;
-  /** The recent peak from 0 to 1, while the input is open. */
+  /** The recent peak from 0 to 1, while it plays or the input is open. */
   level?: { left: number; right: number };
 }

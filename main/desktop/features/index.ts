@@ -1,4 +1,5 @@
 import type { Feature } from '../context.js';
+import * as cd from './cd.js';
 import * as commandConsole from './console.js';
 import * as mixer from './mixer.js';
 import * as movieControls from './movie-controls.js';
@@ -24,6 +25,7 @@ export const FEATURES: Feature[] = [
   commandConsole,
   socket,
   mixer,
+  cd,
   recorder,
   movie,
   movieControls,

@@ -132,6 +132,17 @@ export class CdDevice extends PlaybackDevice {
     return this.playEffect(command, { from, to, repeatFrom });
   }
 
+  /** Windows' driver pauses by stopping, so it has no objection to a disc that is stopped already. */
+  protected override pause(command: Command): MaybePromise<Effect> {
+    return this.mode === 'stopped' ? this.stop(command) : super.pause(command);
+  }
+
+  /** Windows passes on the drive's own refusal, where other devices say that it does not apply. */
+  protected override resume(command: Command): MaybePromise<Effect> {
+    if (this.mode === 'stopped') throw new MciError('HARDWARE', 'There is nothing to resume: the disc is stopped.');
+    return super.resume(command);
+  }
+
   protected override async seek(command: Command): Promise<Effect> {
     try {
       const target = Math.min(this.#pastData(this.seekTarget(command)), this.start + this.length);

@@ -230,6 +230,17 @@ describe('the drive', () => {
       error OUTOFRANGE
     `);
 
+  test('a stopped disc may be paused, but not resumed', () =>
+    player(DISC).transcript`
+      > open cdaudio alias cd
+      1
+      > pause cd
+      > status cd mode
+      stopped
+      > resume cd
+      error HARDWARE
+    `);
+
   test('opening the door aborts a play, and it stays open between commands', () =>
     player(DISC).transcript`
       > open cdaudio alias cd

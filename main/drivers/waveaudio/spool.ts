@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { MciError, messageOf } from '../../mci/errors.js';
+import { MciError } from '../../mci/errors.js';
+import { writeFailureOf } from '../../media/atomic-file.js';
 import { bytesPerFrame, type PcmLayout, type RawSpec } from '../../media/sound/raw-source.js';
 import { encodeSamples } from '../../media/sound/wave-writer.js';
 import {
@@ -18,8 +19,7 @@ function attempt<T>(folder: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    const isFull = ['ENOSPC', 'EDQUOT'].includes((error as NodeJS.ErrnoException).code ?? '');
-    const cause = isFull ? 'the disk is full' : messageOf(error);
+    const cause = writeFailureOf(error);
     throw new MciError('FILE_WRITE', `Could not record into "${folder}": ${cause}. What was recorded before is kept.`);
   }
 }

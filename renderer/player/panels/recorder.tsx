@@ -95,7 +95,7 @@ function Recorder({ device, send }: PanelProps): JSX.Element {
     setMonitoring(false);
     setProblem(message);
   });
-  const [left, right] = isLive && level ? [level.left, level.right] : (monitored ?? [0, 0]);
+  const [left, right] = (isLive || device.mode === 'playing') && level ? [level.left, level.right] : (monitored ?? [0, 0]);
   const title = device.file ? fileNameOf(device.file) : 'New recording';
   useTransport({ heading: { title, subtitle: formatText(format) } }, [title, formatText(format)]);
 
@@ -128,7 +128,7 @@ function Recorder({ device, send }: PanelProps): JSX.Element {
               {stateText(details, isPaused)}
             </span>
           </p>
-          <LevelMeter label="Input level" peaks={format.channelCount === 1 ? [(left + right) / 2] : [left, right]} />
+          <LevelMeter label="Level" peaks={format.channelCount === 1 ? [(left + right) / 2] : [left, right]} />
         </div>
       </div>
       {problem && <Banner kind="error" message={problem} onDismiss={() => setProblem(undefined)} />}
