@@ -5,10 +5,11 @@ import type { Command } from '../../mci/command.js';
 import * as mci from '../../mci/constants/index.js';
 import type { Mode } from '../../mci/device-types.js';
 import type { DeviceContext, Effect } from '../../mci/driver.js';
+import { MciError } from '../../mci/errors.js';
 import { onOff, type Reply } from '../../mci/reply.js';
-import { requireSwitch } from '../audio-controls.js';
+import { itemOf } from '../answers.js';
 import type { Change } from '../playback-device.js';
-import { checkCue, commonDigitalvideoStatus } from './digitalvideo-rules.js';
+import { checkCue, commonDigitalvideoStatus, DigitalVideoSettings } from './digitalvideo-rules.js';
 import { MovieDevice } from './movie-device.js';
 import type { OpenMovie } from './movie-playback.js';
 import { frameAtPosition, positionOfFrame } from './movie-time.js';
@@ -18,7 +19,7 @@ import { DIGITAL_VIDEO, DIGITAL_VIDEO_VERSION, digitalvideoCapability } from './
 export class DigitalVideoDevice extends MovieDevice {
   protected readonly traits = DIGITAL_VIDEO;
   #isCued = false;
-  #seeksExactly = true;
+  readonly #settings = new DigitalVideoSettings();
   /** Ends the watch that takes the picture off the full screen when its play ends. */
   #cancelFullscreenWatch: (() => void) | undefined;
 
@@ -26,10 +27,15 @@ export class DigitalVideoDevice extends MovieDevice {
     super(context, opened);
     this.handlers[mci.MCI_CUE] = (command) => this.#cue(command);
     this.handlers[mci.MCI_SIGNAL] = (command) => this.#signal(command);
-    // `status … reference` is the one question that has no item.
-    const { [mci.MCI_STATUS]: status } = this.handlers;
-    this.handlers[mci.MCI_STATUS] = (command) =>
-      command.has(mci.MCI_DGV_STATUS_REFERENCE) ? this.#reference(command) : status?.(command);
+    this.handlers[mci.MCI_STATUS] = (command) => {
+      // `status … reference` is the one question that has no item.
+      if (command.has(mci.MCI_DGV_STATUS_REFERENCE)) return this.#reference(command);
+      if (opened.flavour === 'avi' && !command.has(mci.MCI_STATUS_ITEM)) {
+        // Windows' AVI driver differs here from every other, which say that a parameter is missing.
+        throw new MciError('UNSUPPORTED_FUNCTION', 'Say what to report, such as "mode" or "position".');
+      }
+      return this.status(itemOf(command), command);
+    };
   }
 
   protected override get mode(): Mode {
@@ -81,7 +87,7 @@ export class DigitalVideoDevice extends MovieDevice {
   protected override async seek(command: Command): Promise<Effect> {
     const target = await this.exactSeekTarget(command);
     return async () =>
-      this.moveTo(this.#seeksExactly || target === this.end ? target : await this.#keyPosition(target));
+      this.moveTo(this.#settings.seeksExactly || target === this.end ? target : await this.#keyPosition(target));
   }
 
   protected override moveTo(position: number, direction?: Direction): Promise<Action | undefined> {
@@ -90,13 +96,7 @@ export class DigitalVideoDevice extends MovieDevice {
   }
 
   protected override async changes(command: Command): Promise<Change[]> {
-    const changes = await super.changes(command);
-    if (command.has(mci.MCI_DGV_SET_SPEED)) changes.push(this.speedChange(command.integer('dwSpeed')));
-    if (command.has(mci.MCI_DGV_SET_SEEK_EXACTLY)) {
-      const isOn = requireSwitch(command, 'seek exactly');
-      changes.push(() => void (this.#seeksExactly = isOn));
-    }
-    return changes;
+    return [...(await super.changes(command)), ...this.#settings.changes(command, (speed) => this.speedChange(speed))];
   }
 
   protected override speedChange(speed: number): Change {
@@ -111,7 +111,7 @@ export class DigitalVideoDevice extends MovieDevice {
           1000 * info.framesPerSecond * (command.has(mci.MCI_DGV_STATUS_NOMINAL) ? 1 : this.transport.speed),
         );
       case mci.MCI_DGV_STATUS_SEEK_EXACTLY:
-        return onOff(this.#seeksExactly);
+        return onOff(this.#settings.seeksExactly);
       case mci.MCI_DGV_STATUS_HWND:
         return this.viewport.window.handle;
       case mci.MCI_DGV_STATUS_HPAL:
@@ -120,6 +120,8 @@ export class DigitalVideoDevice extends MovieDevice {
         return 1;
       case mci.MCI_DGV_STATUS_BITSPERPEL:
         return info.bitsPerPixel;
+      case mci.MCI_AVI_STATUS_AUDIO_BREAKS:
+        return this.projector.counts.soundBreaks;
       case mci.MCI_AVI_STATUS_LAST_PLAY_SPEED: {
         const { drawn, skipped } = this.projector.counts;
         return skipped === 0 ? 1000 : Math.floor((1000 * drawn) / (drawn + skipped));

@@ -6,9 +6,10 @@ import { MciError } from '../../mci/errors.js';
 import type { Reply } from '../../mci/reply.js';
 import type { Transport } from '../../mci/transport.js';
 import { modeReply } from '../answers.js';
-import { MAX_VOLUME } from '../audio-controls.js';
+import { MAX_VOLUME, requireSwitch } from '../audio-controls.js';
+import type { Change } from '../playback-device.js';
 
-export const NORMAL_SPEED = 1000;
+const NORMAL_SPEED = 1000;
 
 /** Throws unless a `cue` can run now. */
 export function checkCue(command: Command, transport: Transport): void {
@@ -16,6 +17,28 @@ export function checkCue(command: Command, transport: Transport): void {
     throw new MciError('UNSUPPORTED_FUNCTION', 'This device cannot record.');
   }
   if (transport.mode !== 'stopped') throw new MciError('NONAPPLICABLE_FUNCTION', 'Stop the device before cueing it.');
+}
+
+/** The parts of a `set` that only digital video has. */
+export class DigitalVideoSettings {
+  seeksExactly = true;
+
+  changes(command: Command, speedChange: (speed: number) => Change): Change[] {
+    const changes: Change[] = [];
+    if (command.has(mci.MCI_DGV_SET_SPEED)) changes.push(speedChange(command.integer('dwSpeed')));
+    if (command.has(mci.MCI_DGV_SET_SEEK_EXACTLY)) {
+      const isOn = requireSwitch(command, 'seek exactly');
+      changes.push(() => void (this.seeksExactly = isOn));
+    }
+    if (command.has(mci.MCI_DGV_SET_FILEFORMAT)) {
+      if (!command.has(mci.MCI_DGV_SET_STILL) || command.integer('dwFileFormat') !== mci.MCI_DGV_FF_DIB) {
+        throw new MciError('UNSUPPORTED_FUNCTION', 'Movies are not saved, and stills only as "dib" (BMP) or PNG.');
+      }
+      // That is what `capture` writes already.
+      changes.push(() => {});
+    }
+    return changes;
+  }
 }
 
 /** Undefined for an item that is not one of these. */

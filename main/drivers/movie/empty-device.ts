@@ -3,6 +3,7 @@ import type { Device, Handlers } from '../../mci/driver.js';
 import { MciError } from '../../mci/errors.js';
 import type { Reply } from '../../mci/reply.js';
 import { commonInfo, itemOf, modeReply, type Traits } from '../answers.js';
+import { DIGITAL_VIDEO_VERSION } from './traits.js';
 
 const NEEDING_A_FILE = [
   mci.MCI_PLAY,
@@ -22,7 +23,8 @@ export function emptyDevice(traits: Traits, capability: (item: number) => Reply)
   const handlers: Handlers = {
     ...Object.fromEntries(NEEDING_A_FILE.map((message) => [message, refuse])),
     [mci.MCI_GETDEVCAPS]: (command) => capability(itemOf(command)),
-    [mci.MCI_INFO]: (command) => commonInfo(traits, undefined, command),
+    [mci.MCI_INFO]: (command) =>
+      command.has(mci.MCI_INFO_VERSION) ? DIGITAL_VIDEO_VERSION : commonInfo(traits, undefined, command),
     [mci.MCI_STATUS]: (command) => {
       const item = itemOf(command);
       if (item === mci.MCI_STATUS_MODE) return modeReply('not ready');

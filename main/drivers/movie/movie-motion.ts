@@ -14,6 +14,8 @@ const CLOSE_WATCH_MS = 5;
 const LOOSE_WATCH_MS = 250;
 /** The window's clock is put right when it is this far from what is heard. */
 const MAX_DRIFT_MS = 4;
+/** Sound that falls this far behind between two looks has had a break. */
+const SOUND_BREAK_MS = 30;
 /** With nobody watching, frames are decoded this far ahead, so that damage is known by the time that the play ends. */
 const CHECK_AHEAD_MS = 2 * LOOSE_WATCH_MS;
 /** A decoder that has fallen further behind than this leaves frames out. */
@@ -110,6 +112,9 @@ export class MovieMotion implements Motion {
     const lap = lapMs(this.#course);
     let distanceMs = firstLapMs(this.#course) - (leg.to - position) / POSITIONS_PER_MS;
     if (lap > 0) distanceMs += lap * Math.round((expectedMs - distanceMs) / lap);
+    if (this.#told && expectedMs - distanceMs > SOUND_BREAK_MS * leg.speed && position < leg.to) {
+      this.stage.projector.counts.soundBreaks++;
+    }
     if (!this.#told || Math.abs(distanceMs - expectedMs) > MAX_DRIFT_MS * leg.speed) this.#tell(distanceMs);
   }
 

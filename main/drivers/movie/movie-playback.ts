@@ -28,13 +28,16 @@ const SOUNDING_SPEEDS = { lowest: 0.1, highest: 4 };
 /** A play to an estimated end is sent on to the true one when it gets this near to either. */
 const END_WARNING_POSITIONS = 1000 * POSITIONS_PER_MS;
 
+/** Which of Windows' drivers a device answers as: MMMovie, AVIVideo or MPEGVideo. */
+export type MovieFlavour = 'animation' | 'avi' | 'mpeg';
+
 /** What a movie device is made from. It takes over the movie and the viewport. */
 export interface OpenMovie {
   services: Services;
   movie: Movie;
   viewport: Viewport;
   subtitleTracks: SubtitleTrack[];
-  startsInFrames: boolean;
+  flavour: MovieFlavour;
 }
 
 /** How a movie moves: play in both directions, seek and step, each with its frame brought to the window. */
@@ -50,10 +53,10 @@ export abstract class MoviePlayback extends PlaybackDevice {
   readonly #shelf: MovieShelf;
   readonly #stage: Stage;
 
-  constructor(context: DeviceContext, { services, movie, viewport, startsInFrames }: OpenMovie) {
+  constructor(context: DeviceContext, { services, movie, viewport, flavour }: OpenMovie) {
     super(context);
     const formats = [framesFormat(movie), movieMillisecondsFormat(movie)];
-    this.timeFormats = startsInFrames ? formats : formats.reverse();
+    this.timeFormats = flavour === 'mpeg' ? formats.reverse() : formats;
     this.file = movie.file;
     this.movie = movie;
     this.viewport = viewport;
@@ -118,7 +121,7 @@ export abstract class MoviePlayback extends PlaybackDevice {
     const start = this.playEffect(command, { from, to, repeatFrom, isReversed, speed: own.speed });
     return async () => {
       this.viewport.reveal();
-      this.projector.counts = { drawn: 0, skipped: 0 };
+      this.projector.resetCounts();
       const action = await start();
       // An empty range ends before any leg has shown its frame.
       if (this.transport.mode === 'stopped' && action.outcome?.status === 'successful') await this.redraw();

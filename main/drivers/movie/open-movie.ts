@@ -4,11 +4,10 @@ import type { Services } from '../services.js';
 import { AnimationDevice } from './animation-device.js';
 import { DigitalVideoDevice } from './digitalvideo-device.js';
 import type { MovieDevice } from './movie-device.js';
+import type { MovieFlavour } from './movie-playback.js';
 import { MovieShelf } from './movie-shelf.js';
 import { subtitleTracksOf } from './track-choice.js';
 import { openViewport } from './window/window-commands.js';
-
-export type MovieFlavour = 'animation' | 'avi' | 'mpeg';
 
 /** Undefined for a file that has no picture. */
 export async function openMovie(
@@ -25,7 +24,7 @@ export async function openMovie(
     const { width, height, pixelAspect, quarterTurns, isMirrored } = movie.info;
     const subtitleTracks = await subtitleTracksOf(movie, command);
     const viewport = openViewport(services, command, { width, height, pixelAspect, quarterTurns, isMirrored }, file);
-    const opened = { services, movie, viewport, subtitleTracks, startsInFrames: flavour !== 'mpeg' };
+    const opened = { services, movie, viewport, subtitleTracks, flavour };
     return flavour === 'animation' ? new AnimationDevice(context, opened) : new DigitalVideoDevice(context, opened);
   } catch (error) {
     await shelf.close(movie);

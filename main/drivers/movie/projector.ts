@@ -8,12 +8,15 @@ import type { Viewport } from './window/viewport.js';
 
 export type ShowOptions = Pick<MovieCue, 'direction' | 'preparesReverse' | 'isHurried'>;
 
+const NO_COUNTS = { drawn: 0, skipped: 0, soundBreaks: 0 };
+
 /** Tells a movie's window which frame to hold or how to move, and hears back what was drawn. */
 export class Projector {
   readonly #faulted = new Emitter<MciError>();
   /** The picture has failed: its decoder or its window crashed, or the file can no longer be read. */
   readonly onFault = this.#faulted.on;
-  counts = { drawn: 0, skipped: 0 };
+  /** How the latest play has gone. */
+  readonly counts = { ...NO_COUNTS };
   /** Undefined until a window has begun to draw. */
   path: LayerReport['path'];
   #cue: MovieCue;
@@ -56,6 +59,10 @@ export class Projector {
   /** Puts the window's clock right, without starting afresh. */
   correct(motion: MovieMotion): void {
     this.#sendCue({ ...this.#cue, motion });
+  }
+
+  resetCounts(): void {
+    Object.assign(this.counts, NO_COUNTS);
   }
 
   close(): void {

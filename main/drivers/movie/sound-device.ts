@@ -12,7 +12,7 @@ import type { Voice } from '../../output/voice.js';
 import { soundMotion } from '../motions.js';
 import { PlaybackDevice, type Change } from '../playback-device.js';
 import type { SoundFile } from '../sound-file.js';
-import { checkCue, commonDigitalvideoStatus } from './digitalvideo-rules.js';
+import { checkCue, commonDigitalvideoStatus, DigitalVideoSettings } from './digitalvideo-rules.js';
 import { Signals } from './signals.js';
 import { DIGITAL_VIDEO, DIGITAL_VIDEO_VERSION, digitalvideoCapability } from './traits.js';
 
@@ -41,6 +41,7 @@ export class SoundDevice extends PlaybackDevice {
   protected readonly end: number;
   protected readonly voice: Voice;
   readonly #signals: Signals;
+  readonly #settings = new DigitalVideoSettings();
   #isCued = false;
 
   constructor(
@@ -107,16 +108,12 @@ export class SoundDevice extends PlaybackDevice {
   }
 
   protected override async changes(command: Command): Promise<Change[]> {
-    const changes = await super.changes(command);
-    if (command.has(mci.MCI_DGV_SET_SPEED)) changes.push(this.speedChange(command.integer('dwSpeed')));
-    // Sound has no key frames, so a seek is exact either way.
-    if (command.has(mci.MCI_DGV_SET_SEEK_EXACTLY)) changes.push(() => {});
-    return changes;
+    return [...(await super.changes(command)), ...this.#settings.changes(command, (speed) => this.speedChange(speed))];
   }
 
   protected override status(item: number, command: Command): MaybePromise<Reply> {
     if (PICTURE_ITEMS.includes(item)) this.#refusePicture();
-    if (item === mci.MCI_DGV_STATUS_SEEK_EXACTLY) return onOff(true);
+    if (item === mci.MCI_DGV_STATUS_SEEK_EXACTLY) return onOff(this.#settings.seeksExactly);
     if (item === mci.MCI_DGV_STATUS_AUDIO_STREAM) return 1;
     if (item === mci.MCI_DGV_STATUS_VIDEO_STREAM) return 0;
     return commonDigitalvideoStatus(item, command, this.mode, this.transport) ?? super.status(item, command);

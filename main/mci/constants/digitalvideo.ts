@@ -1,3 +1,6 @@
+// The one message that only this type has
+export const MCI_QUALITY = 0x877;
+
 // Flags
 export const MCI_DGV_CAPTURE_AS = 0x10000;
 export const MCI_DGV_CAPTURE_AT = 0x20000;

@@ -3,7 +3,36 @@ import { capabilityItems, coreTable } from './core.js';
 import { MOVIE_STATUS_ITEMS, REVERSE, STREAM, movieVerbs, setWithFrames } from './movie.js';
 import { NOSTATIC, infoWithWindowText, openWithWindow, putVerb, whereVerb } from './picture-window.js';
 import { playbackStatus, setaudioVerb } from './playback.js';
-import { extend, flag, integer, value, type CommandTable } from './table.js';
+import { constant, extend, flag, integer, value, type CommandTable } from './table.js';
+
+/** In Windows' table for the type, but refused by its movie drivers too. They give MCIERR_UNSUPPORTED_FUNCTION. */
+export const REFUSED_DIGITALVIDEO_VERBS: Readonly<Record<string, number>> = {
+  configure: mci.MCI_CONFIGURE,
+  copy: mci.MCI_COPY,
+  cut: mci.MCI_CUT,
+  delete: mci.MCI_DELETE,
+  freeze: mci.MCI_FREEZE,
+  list: mci.MCI_LIST,
+  monitor: mci.MCI_MONITOR,
+  paste: mci.MCI_PASTE,
+  quality: mci.MCI_QUALITY,
+  reserve: mci.MCI_RESERVE,
+  restore: mci.MCI_RESTORE,
+  undo: mci.MCI_UNDO,
+  unfreeze: mci.MCI_UNFREEZE,
+};
+
+const FILE_FORMATS = [
+  value('avi', mci.MCI_DGV_FF_AVI),
+  value('avss', mci.MCI_DGV_FF_AVSS),
+  value('dib', mci.MCI_DGV_FF_DIB),
+  value('jfif', mci.MCI_DGV_FF_JFIF),
+  value('jpeg', mci.MCI_DGV_FF_JPEG),
+  value('mpeg', mci.MCI_DGV_FF_MPEG),
+  value('rdib', mci.MCI_DGV_FF_RDIB),
+  value('rjpeg', mci.MCI_DGV_FF_RJPEG),
+];
+const NO_TONE = 'Refused: there are no tone controls.';
 
 export const digitalvideoTable = {
   ...movieVerbs,
@@ -44,8 +73,15 @@ export const digitalvideoTable = {
   set: setWithFrames(
     integer('speed', mci.MCI_DGV_SET_SPEED, 'dwSpeed', '1000 is normal; 0 is every frame, as fast as can be.'),
     flag('seek exactly', mci.MCI_DGV_SET_SEEK_EXACTLY, 'With off: seek lands on the key frame before. Starts on.'),
+    constant('file format', mci.MCI_DGV_SET_FILEFORMAT, 'dwFileFormat', 'Refused: movies are not saved.', FILE_FORMATS),
+    flag('still', mci.MCI_DGV_SET_STILL, 'With "file format dib": always so. The name given to capture decides.'),
   ),
-  setaudio: setaudioVerb('setaudio movie volume to 500', STREAM),
+  setaudio: setaudioVerb(
+    'setaudio movie volume to 500',
+    STREAM,
+    value('bass', mci.MCI_DGV_SETAUDIO_BASS, NO_TONE),
+    value('treble', mci.MCI_DGV_SETAUDIO_TREBLE, NO_TONE),
+  ),
   status: extend(
     playbackStatus(
       '',
@@ -59,6 +95,7 @@ export const digitalvideoTable = {
       value('video stream', mci.MCI_DGV_STATUS_VIDEO_STREAM, '1 for a movie, 0 for sound alone.'),
       value('bitsperpel', mci.MCI_DGV_STATUS_BITSPERPEL, 'Bits in a stored pixel.'),
       value('play speed', mci.MCI_AVI_STATUS_LAST_PLAY_SPEED, 'Of 1000 frames of the last play, how many were drawn.'),
+      value('audio breaks', mci.MCI_AVI_STATUS_AUDIO_BREAKS, 'How often the sound of the last play fell behind.'),
       ...MOVIE_STATUS_ITEMS,
     ),
     'status movie nominal frame rate',

@@ -31,6 +31,16 @@ export const MOVIE_STATUS_ITEMS = [
   value('frames drawn', mci.MCI_CANYON_STATUS_FRAMES_DRAWN, 'Frames of the last play that reached the window.'),
 ];
 
+const PICTURE_ADJUSTMENTS: [word: string, item: number][] = [
+  ['brightness', mci.MCI_DGV_SETVIDEO_BRIGHTNESS],
+  ['contrast', mci.MCI_DGV_SETVIDEO_CONTRAST],
+  ['color', mci.MCI_DGV_SETVIDEO_COLOR],
+  ['tint', mci.MCI_DGV_SETVIDEO_TINT],
+  ['sharpness', mci.MCI_DGV_SETVIDEO_SHARPNESS],
+  ['gamma', mci.MCI_DGV_SETVIDEO_GAMMA],
+  ['palette handle', mci.MCI_DGV_SETVIDEO_PALHANDLE],
+];
+
 export function setWithFrames(...own: Keyword[]): Verb {
   return extend(coreTable.set, 'set movie time format frames', [
     timeFormats(value('frames', mci.MCI_FORMAT_FRAMES, 'Counting from 0.')),
@@ -56,6 +66,7 @@ export const movieVerbs = {
       constant('', mci.MCI_DGV_SETVIDEO_ITEM, 'dwItem', 'What to change.', [
         value('subtitles', mci.MCI_CANYON_SETVIDEO_SUBTITLES, 'The track that shows, counting from 1; 0 for none.'),
         value('stream', mci.MCI_DGV_SETVIDEO_STREAM, 'The picture stream. Canyon plays one, which is number 1.'),
+        ...PICTURE_ADJUSTMENTS.map(([word, item]) => value(word, item, 'Refused: pictures show as they were made.')),
       ]),
       integer('to', mci.MCI_DGV_SETVIDEO_VALUE, 'dwValue', 'The new value.'),
       ON,

@@ -1,5 +1,4 @@
-import { fork } from 'node:child_process';
-import { workerFile } from '../../common/locations.js';
+import { forkHelper } from '../../common/helper-process.js';
 import type { AnswerMessage, CallMessage } from '../../common/pure/movie/remote-calls.js';
 import type { DecoderEvent } from './decoder-service.js';
 
@@ -21,12 +20,7 @@ export interface DecoderListener {
 export type StartDecoder = (listener: DecoderListener) => DecoderProcess;
 
 export const forkDecoder: StartDecoder = ({ onMessage, onExit }) => {
-  const child = fork(workerFile('movie-decoder'), {
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
-    execArgv: [],
-    serialization: 'advanced',
-    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-  });
+  const child = forkHelper('movie-decoder');
   let hasEnded = false;
   const end = (): void => {
     if (!hasEnded) onExit();
