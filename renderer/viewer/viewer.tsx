@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { WindowView } from '../../main/viewer/session/view.js';
+import { PictureSurface } from '../movie/picture-surface.js';
 import { call, useRemote } from '../shared/bridge.js';
 import { Banner, Button, Dialog } from '../shared/controls.js';
 import { useViewerKeys } from './keys.js';
@@ -40,6 +41,8 @@ function TitleWindow({ view }: { view: WindowView }): JSX.Element {
         {view.panel && <Panel key={view.panel.kind} {...view.panel} page={view.page} />}
         <main>
           <Reading view={view} zoom={zoom} />
+          {/* A routine can give hwndContext to a movie, which then draws over the topic. */}
+          <PictureSurface role="window" class="over-topic" />
           <div class="notices">
             {view.notices.map(({ id, kind, text }) => (
               <Banner key={id} kind={kind} message={text} onDismiss={() => act({ type: 'dismiss', notice: id })} />

@@ -19,11 +19,13 @@ const ACTIONS: is.Check<ViewerAction>[] = [
   is.object({ type: is.oneOf('closePopup') }),
   is.object({ type: is.oneOf('stop') }),
 ];
-const isAction = (value: unknown): value is ViewerAction => ACTIONS.some((check) => check(value));
-const isPaneAction: is.Check<PaneAction> = is.either(
+const PANE_ACTIONS: is.Check<PaneAction>[] = [
+  is.object({ type: is.oneOf('show'), surface: is.optional(is.integer) }),
   is.object({ type: is.oneOf('play', 'pause') }),
   is.object({ type: is.oneOf('seek'), positionMs: is.between(0, 2 ** 31) }),
-);
+];
+const isAction = (value: unknown): value is ViewerAction => ACTIONS.some((check) => check(value));
+const isPaneAction = (value: unknown): value is PaneAction => PANE_ACTIONS.some((check) => check(value));
 
 export function answerCalls({ ipc, engine, windows }: Context, presenters: WeakMap<AppWindow, Presenter>): void {
   const presenterOf = (window: AppWindow): Presenter => {

@@ -20,10 +20,11 @@ export function openDesk(context: Context): TitleDesk {
   return new TitleDesk(context.engine, {
     ask,
     async present(model) {
+      const owner = model.isMain ? undefined : await model.session.mainWindow.handle;
       const window = await openWindow(context.windows, model);
       const presenter = new Presenter(model);
       presenters.set(window, presenter);
-      keepInStep(window, model, presenter);
+      keepInStep(window, model, presenter, context.windows.byHandle(owner ?? 0));
       return window.handle;
     },
   });
@@ -69,7 +70,8 @@ function boundsFor(placement: Placement, area: Rectangle): Rectangle {
   };
 }
 
-function keepInStep(window: AppWindow, model: TitleWindow, presenter: Presenter): void {
+/** @param owner The title's main window, for a secondary one. */
+function keepInStep(window: AppWindow, model: TitleWindow, presenter: Presenter, owner?: AppWindow): void {
   const { browser } = window;
   if (model.isClosed) return browser.destroy();
 
@@ -97,5 +99,7 @@ function keepInStep(window: AppWindow, model: TitleWindow, presenter: Presenter)
   browser.on('focus', () => model.session.activate(model));
   window.onClosed(() => void model.close());
   place();
+  // It stays over its own title only: a title has no say over other programs' windows.
+  if (owner && model.definition.staysOnTop) browser.setParentWindow(owner.browser);
   browser.show();
 }

@@ -62,13 +62,12 @@ export class Player {
     return this.deviceId ? this.send('status', 'mode') : 'stopped';
   }
 
-  /** Opens a file in place of the one before. */
+  /** Opens a file in place of the one before. With no file, it opens the device itself. */
   async open(file: string, { device, caption }: PlayOptions = {}): Promise<void> {
     await this.#turns.run(async () => {
       await this.#close();
-      replyOf(
-        await this.client.sendString(`open ${quote(file)} ${device ? `type ${quote(device)}` : ''} alias ${ALIAS}`),
-      );
+      const subject = [file, device].flatMap((name) => (name ? quote(name) : [])).join(' type ');
+      replyOf(await this.client.sendString(`open ${subject} alias ${ALIAS}`));
       this.file = file;
       this.#closesAtEnd = false;
       if (caption !== undefined) await this.send('window', `text ${quote(caption)} state show`);

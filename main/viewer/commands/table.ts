@@ -152,6 +152,7 @@ export const IGNORED_COMMANDS = {
   ClosePane: loose(IGNORED),
   CopyTopic: loose(IGNORED, 'CT'),
   Flush: loose(IGNORED, 'FH'),
+  HAudioDialog: loose(IGNORED),
   HelpOn: loose(IGNORED),
   HelpOnTop: loose(IGNORED),
   NoShow: loose(IGNORED, 'NS'),

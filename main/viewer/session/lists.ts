@@ -59,20 +59,23 @@ function* keywordMatches(title: Title, query: string): Generator<Match> {
   }
 }
 
-/** Topics that have the words in their name, then those that have them in their text. */
+function excerpt(text: string, word = ''): string {
+  const start = Math.max(0, text.lastIndexOf(' ', text.toLowerCase().indexOf(word) - 20));
+  const end = start + EXCERPT_CHARACTERS;
+  return `${start ? '…' : ''}${text.slice(start, end).trim()}${end < text.length ? '…' : ''}`;
+}
+
+/** Topics that have the words in their name, then those that have them in their text. No words match every topic. */
 async function* topicMatches(title: Title, query: string, signal: AbortSignal): AsyncGenerator<Match> {
   const words = query.split(/\s+/).filter(Boolean);
   const hasWords = (text: string): boolean => words.every((word) => text.toLowerCase().includes(word));
-  for (const byName of words.length ? [true, false] : [true]) {
+  for (const byName of [true, false]) {
     for (let topic = 0; topic < title.topicCount && !signal.aborted; topic++) {
       if (topic % TOPICS_PER_TURN === 0) await setImmediate();
       const name = title.nameOfTopic(topic);
-      const text = byName || hasWords(name) ? '' : textOfTopic(title, topic);
-      if (byName ? !name || !hasWords(name) : !hasWords(text)) continue;
-      const start = Math.max(0, text.lastIndexOf(' ', text.toLowerCase().indexOf(words[0]) - 20));
-      const end = start + EXCERPT_CHARACTERS;
-      const detail = `${start ? '…' : ''}${text.slice(start, end).trim()}${end < text.length ? '…' : ''}`;
-      yield { ...matchFor({ title, spot: { topic } }), detail };
+      if (byName !== (name !== '' && hasWords(name))) continue;
+      const text = byName || words.length === 0 ? '' : textOfTopic(title, topic);
+      if (byName || hasWords(text)) yield { ...matchFor({ title, spot: { topic } }), detail: excerpt(text, words[0]) };
     }
   }
 }

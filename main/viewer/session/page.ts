@@ -7,6 +7,7 @@ import { readPicture, type TitlePicture } from '../title/pictures.js';
 import { checkLimit } from '../title/reader.js';
 import { Pane } from './pane.js';
 import type { TitleSession } from './session.js';
+import { baggageNameOf } from './title-files.js';
 import type { HotSpotView, ObjectView, PageView } from './view.js';
 import type { Place } from './window.js';
 
@@ -45,6 +46,10 @@ export class Page {
 
   pane(object: number): Pane | undefined {
     return this.#panes.get(object);
+  }
+
+  async pausePanes(): Promise<void> {
+    await Promise.allSettled([...this.#panes.values()].map((pane) => pane.act({ type: 'pause' })));
   }
 
   async close(): Promise<void> {
@@ -101,7 +106,7 @@ export class Page {
   #paneView(pane: MediaPane, index: number): ObjectView {
     checkLimit(this.#panes.size + 1, MAX_PAGE_PANES, 'media panes in one topic');
     this.#panes.set(index, new Pane(this.session, this.place.title, pane));
-    return { kind: 'media', name: baseName(pane.file).replace(/^!/, ''), pane };
+    return { kind: 'media', name: baseName(baggageNameOf(pane.file) ?? pane.file) || (pane.device ?? 'Media'), pane };
   }
 
   #pictureView(source: PictureSource): ObjectView {

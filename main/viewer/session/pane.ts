@@ -10,6 +10,7 @@ import type { PaneAction } from './view.js';
 export class Pane {
   #player: Player | undefined;
   #opening: Promise<Player> | undefined;
+  #wasShown = false;
   #isClosed = false;
 
   constructor(
@@ -24,12 +25,21 @@ export class Pane {
   }
 
   async act(action: PaneAction): Promise<void> {
-    const player = await this.#opening;
-    if (!player) return;
+    // A pane that failed to open has said so already.
+    const player = await this.#opening?.catch(() => undefined);
+    if (!player || this.#isClosed) return;
     const wasPlaying = (await player.mode()) === 'playing';
-    if (action.type === 'seek') await player.send('seek', `to ${Math.floor(action.positionMs)}`);
-    if (action.type === 'pause') await player.send('pause');
-    else if (action.type === 'play' || wasPlaying) await this.#play(player);
+    switch (action.type) {
+      case 'show':
+        return this.#show(player, action.surface);
+      case 'play':
+        return this.#play(player);
+      case 'pause':
+        return void (wasPlaying && (await player.send('pause')));
+      case 'seek':
+        await player.send('seek', `to ${Math.floor(action.positionMs)}`);
+        return wasPlaying ? this.#play(player) : undefined;
+    }
   }
 
   async close(): Promise<void> {
@@ -38,16 +48,29 @@ export class Pane {
   }
 
   async #open(): Promise<Player> {
-    const { file: written, device, startsAtOnce } = this.settings;
+    const { file: written, device } = this.settings;
     checkDeviceType(device ?? '');
-    const file = await this.session.files.locate(this.title, written);
-    if (!file) throw new MciError('FILE_NOT_FOUND', `"${written}" is neither in this title nor in its folder.`);
+    // A device such as the CD drive takes no file.
+    const file = device && !written ? '' : await this.session.files.locate(this.title, written);
+    if (file === undefined) {
+      throw new MciError('FILE_NOT_FOUND', `"${written}" is neither in this title nor in its folder.`);
+    }
     if (this.#isClosed) throw new MciError('NO_WINDOW', 'The topic has been left.');
     const player = (this.#player = new Player(this.session.connect()));
     await player.open(file, { device });
     await player.send('set', 'time format milliseconds');
-    if (startsAtOnce) await this.#play(player);
     return player;
+  }
+
+  /** A movie that started before it had its place in the topic would show a window of its own. */
+  async #show(player: Player, surface: number | undefined): Promise<void> {
+    const starts = this.settings.startsAtOnce && !this.#wasShown;
+    this.#wasShown = true;
+    if (surface !== undefined) {
+      await player.send('window', `handle ${surface}`);
+      await player.send('put', 'destination fit');
+    }
+    if (starts) await this.#play(player);
   }
 
   async #play(player: Player): Promise<void> {

@@ -216,6 +216,8 @@ test('a media pane plays, starts again from its end, and closes with its topic',
   expect(window.page.view.objects).toMatchObject([{ kind: 'media', name: 'a.wav' }]);
   const pane = window.page.pane(0)!;
   const deviceId = await pane.open();
+  await pane.act({ type: 'show' });
+  await pane.act({ type: 'show' });
   await engine.playbackEnded();
   await pane.act({ type: 'play' });
   await engine.playbackEnded();

@@ -149,6 +149,7 @@ export class TitleSession {
   async stop(): Promise<void> {
     for (const controller of this.#running) controller.abort();
     await this.runner.players.close();
+    await Promise.all(this.windows.flatMap(({ page, popup }) => [page.pausePanes(), popup?.pausePanes()]));
     await this.runner.surroundings.client.sendString('stop all');
   }
 

@@ -1,5 +1,5 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import { resolvePath } from '../../common/file-names.js';
@@ -113,8 +113,10 @@ export class TitleFiles {
     this.#extractedBytes += baggage.size;
     try {
       const folder = await (this.#scratchFolder ??= mkdtemp(path.join(os.tmpdir(), 'canyon-baggage-')));
-      const file = path.join(folder, `${this.#extractedFiles.size}-${name.replace(/[^\w.]/g, '_').slice(-64)}`);
+      // It keeps its own name, which a movie's window shows.
+      const file = path.join(folder, String(this.#extractedFiles.size), name.replace(/[^\w.-]/g, '_').slice(-64));
       this.#extractedFiles.add(file);
+      await mkdir(path.dirname(file));
       await writeFile(file, piecesOf(baggage));
       return file;
     } catch (error) {

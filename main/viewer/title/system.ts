@@ -21,6 +21,7 @@ export interface WindowDefinition {
   caption?: string;
   placement?: Placement;
   isMaximized?: boolean;
+  staysOnTop?: boolean;
   background?: number;
   headingBackground?: number;
 }
@@ -97,6 +98,7 @@ function readWindow(data: Buffer, text: (bytes: Buffer) => string): WindowDefini
     caption: ifValid(0x04, caption),
     placement: ifValid(0x78, { x: record.s16(), y: record.s16(), width: record.s16(), height: record.s16() }),
     isMaximized: ifValid(0x80, (record.u16() & 1) === 1),
+    staysOnTop: ifValid(0x400, true),
     background: ifValid(0x100, record.colour()),
     headingBackground: ifValid(0x200, record.seek(86).colour()),
   };

@@ -1,11 +1,14 @@
 import { CircleAlert, Pause, Play } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import type { Size } from '../../../main/common/pure/picture.js';
+import type { MovieDetails } from '../../../main/drivers/movie/movie-details.js';
 import type { DeviceSnapshot } from '../../../main/mci/open-device.js';
 import type { PaneAction } from '../../../main/viewer/session/view.js';
 import type { PaneAddress } from '../../../preload/contract/viewer.js';
+import { PictureSurface } from '../../movie/picture-surface.js';
 import { call, useEvent } from '../../shared/bridge.js';
-import { IconButton, Slider } from '../../shared/controls.js';
+import { classes, IconButton, Slider } from '../../shared/controls.js';
 import { formatClock } from '../../shared/format.js';
 
 const REFRESH_MS = 100;
@@ -14,20 +17,27 @@ interface MediaPaneProps {
   address: PaneAddress;
   name: string;
   hasControls: boolean;
+  zoom: number;
 }
 
-export function MediaPane({ address, name, hasControls }: MediaPaneProps): JSX.Element {
+const pictureSizeOf = (device: DeviceSnapshot | undefined): Size | undefined =>
+  (device?.details as Partial<MovieDetails> | undefined)?.displaySize;
+
+export function MediaPane({ address, name, hasControls, zoom }: MediaPaneProps): JSX.Element {
   const [device, setDevice] = useState<DeviceSnapshot>();
   const [error, setError] = useState<string>();
   const fail = ({ message }: Error): void => setError(message);
-  const refresh = (): void => void call('viewer.pane', address).then(setDevice, fail);
+  const refresh = (): void => void call('viewer.pane', address).then((next) => next && setDevice(next), fail);
   const control = (action: PaneAction): void => void call('viewer.controlPane', { ...address, action }).catch(fail);
   const isPlaying = device?.mode === 'playing';
+  const toggle = (): void => control({ type: isPlaying ? 'pause' : 'play' });
+  const size = pictureSizeOf(device);
 
   useLayoutEffect(refresh, []);
+  useLayoutEffect(() => void (device && !size && control({ type: 'show' })), [device?.id]);
   useEvent('viewer.deviceChanged', (id) => id === device?.id && refresh());
   useEffect(() => {
-    const timer = isPlaying ? setTimeout(refresh, REFRESH_MS) : undefined;
+    const timer = isPlaying && hasControls ? setTimeout(refresh, REFRESH_MS) : undefined;
     return () => clearTimeout(timer);
   }, [device]);
 
@@ -42,14 +52,26 @@ export function MediaPane({ address, name, hasControls }: MediaPaneProps): JSX.E
   const { positionMs = 0, lengthMs = 0 } = device?.playback ?? {};
   const time = `${formatClock(positionMs)} / ${formatClock(lengthMs)}`;
   return (
-    <span class="pane" role="group" aria-label={name}>
+    <span class={classes('pane', !hasControls && 'bare')} role="group" aria-label={name} aria-busy={!device}>
+      {size && (
+        <button
+          type="button"
+          class="pane-picture"
+          style={{ width: `${size.width * zoom}px`, aspectRatio: `${size.width} / ${size.height}` }}
+          aria-label={`${isPlaying ? 'Pause' : 'Play'} ${name}`}
+          tabIndex={hasControls ? -1 : 0}
+          onClick={toggle}
+        >
+          <PictureSurface onHandle={(surface) => control({ type: 'show', surface })} />
+        </button>
+      )}
       {hasControls && (
         <span class="pane-controls">
           <IconButton
             icon={isPlaying ? Pause : Play}
             label={isPlaying ? 'Pause' : 'Play'}
             disabled={!device}
-            onClick={() => control({ type: isPlaying ? 'pause' : 'play' })}
+            onClick={toggle}
           />
           <Slider
             label="Position"

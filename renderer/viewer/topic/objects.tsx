@@ -19,6 +19,7 @@ export function EmbeddedObject({ page, zoom, index }: Sheet & { index: number })
           address={{ page: page.id, object: index }}
           name={object.name}
           hasControls={object.pane.hasControls}
+          zoom={zoom}
         />
       );
     case 'button': {
