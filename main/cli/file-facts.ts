@@ -1,8 +1,7 @@
 // Learns what a file is by opening it as a script would, on a clock that never runs.
 import type { Engine } from '../engine.js';
-import { MciError, type ErrorName } from '../mci/errors.js';
 import { STANDARD_TABLES } from '../mci/registry.js';
-import { isFailure } from '../mci/reply.js';
+import { replyOf } from '../mci/reply.js';
 import { quote } from '../mci/tokens.js';
 import { identify, type MediaKind } from '../media/identify.js';
 import { assertReadableFile } from '../media/local-file.js';
@@ -66,11 +65,7 @@ export async function factsOf(file: string, engine: Engine): Promise<FileFacts> 
 }
 
 async function measure(file: string, driver: string, engine: Engine): Promise<Partial<FileFacts>> {
-  const ask = async (line: string): Promise<number> => {
-    const reply = await engine.sendString(line);
-    if (isFailure(reply)) throw new MciError(reply.name.replace('MCIERR_', '') as ErrorName, reply.message);
-    return Number(reply.result);
-  };
+  const ask = async (line: string): Promise<number> => Number(replyOf(await engine.sendString(line)));
   const id = await ask(`open ${quote(file)} type ${quote(driver)} alias subject`);
   // Asking makes a driver that is still scanning the file finish, so that the snapshot is exact.
   await engine.sendString('status subject length');

@@ -1,4 +1,4 @@
-import { MciError, type Span } from './errors.js';
+import { MciError, type ErrorName, type Span } from './errors.js';
 import type { ParameterBlock, Rect } from './parameters.js';
 
 /** A value that a message returns as a number and a string returns as text, such as a mode or a packed time. */
@@ -55,6 +55,12 @@ export type MciResult = MciSuccess | MciFailure;
 
 export function isFailure(result: MciResult): result is MciFailure {
   return result.code !== 0;
+}
+
+/** The text of a reply. A failure is thrown, without its place in a string that the user never typed. */
+export function replyOf(result: MciResult): string {
+  if (isFailure(result)) throw new MciError(result.name.replace('MCIERR_', '') as ErrorName, result.message);
+  return result.result;
 }
 
 export function success(reply?: Reply): MciSuccess {

@@ -1,10 +1,9 @@
 import type { Unsubscribe } from '../common/emitter.js';
 import type { Client } from '../mci/client.js';
 import type { DeviceFault } from '../mci/dispatcher.js';
-import { MciError, type ErrorName } from '../mci/errors.js';
 import type { DeviceSnapshot } from '../mci/open-device.js';
 import type { Registry } from '../mci/registry.js';
-import { isFailure } from '../mci/reply.js';
+import { replyOf } from '../mci/reply.js';
 import { quote } from '../mci/tokens.js';
 import { deviceForContent, type Recognised } from './recognition.js';
 
@@ -119,9 +118,7 @@ export class Deck {
   }
 
   async #send(line: string): Promise<string> {
-    const result = await this.client.sendString(line);
-    if (isFailure(result)) throw new MciError(result.name.replace('MCIERR_', '') as ErrorName, result.message);
-    return result.result;
+    return replyOf(await this.client.sendString(line));
   }
 }
 

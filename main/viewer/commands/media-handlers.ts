@@ -1,8 +1,8 @@
 import { extensionOf } from '../../common/file-names.js';
 import { MciError } from '../../mci/errors.js';
-import type { MciResult } from '../../mci/reply.js';
+import { replyOf, type MciResult } from '../../mci/reply.js';
 import { baseName, splitOptions } from '../title/embedded.js';
-import { replyOf, sendUntil } from './player.js';
+import { sendUntil } from './player.js';
 import type { CallContext, HandlersFor } from './runner.js';
 import type { MEDIA_COMMANDS } from './table.js';
 

@@ -1,15 +1,8 @@
 import { TaskQueue } from '../../common/promises.js';
 import type { Client } from '../../mci/client.js';
-import { MciError, type ErrorName } from '../../mci/errors.js';
-import { isFailure, success, type MciResult } from '../../mci/reply.js';
+import { replyOf, success, type MciResult } from '../../mci/reply.js';
 import { quote } from '../../mci/tokens.js';
 import { whileAbortable } from './chain.js';
-
-/** The text of a reply. A failure is thrown, without its place in a string that the user never typed. */
-export function replyOf(result: MciResult): string {
-  if (isFailure(result)) throw new MciError(result.name.replace('MCIERR_', '') as ErrorName, result.message);
-  return result.result;
-}
 
 const BREAK_INTERVAL_MS = 20;
 

@@ -16,8 +16,11 @@ export type Definition = Signature & { summary: string; aliases?: readonly strin
   );
 
 export class UnknownCommand extends MciError {
+  readonly command: string;
+
   constructor({ name, span }: Call) {
     super('UNRECOGNIZED_COMMAND', `"${name}" is neither a Viewer command nor a registered routine.`, span);
+    this.command = name;
   }
 }
 

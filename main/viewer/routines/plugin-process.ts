@@ -1,6 +1,6 @@
-import { fork, type ChildProcess } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import { monotonicMs } from '../../common/clock.js';
-import { workerFile } from '../../common/locations.js';
+import { forkHelper } from '../../common/helper-process.js';
 import { deferred, type Deferred } from '../../common/promises.js';
 import { MciError, messageOf } from '../../mci/errors.js';
 import type { Value } from '../commands/arguments.js';
@@ -52,14 +52,16 @@ export class PluginProcess {
   readonly #calls = new Map<number, RunningCall>();
   #lastCall = 0;
 
-  constructor(file: string) {
-    this.#child = fork(workerFile('routine'), [file], {
-      env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
-      execArgv: [`--max-old-space-size=${MAX_PLUGIN_HEAP_MB}`],
-      serialization: 'advanced',
-      // What a plug-in prints goes to stderr, since stdout may be carrying JSON lines.
-      stdio: ['ignore', 2, 2, 'ipc'],
-    });
+  constructor(private readonly file: string) {
+    this.#child = forkHelper(
+      'routine',
+      {},
+      {
+        execArgv: [`--max-old-space-size=${MAX_PLUGIN_HEAP_MB}`],
+        // What a plug-in prints goes to stderr, since stdout may be carrying JSON lines.
+        stdio: ['ignore', 2, 2, 'ipc'],
+      },
+    );
     this.#child.on('message', (message: FromPlugin) => void this.#receive(message));
     this.#child.on('error', (error) => this.end(`could not be run: ${error.message}`));
     this.#child.on('exit', (code, signal) => this.end(`ended its plug-in (${signal ?? `exit status ${code}`})`));
@@ -75,7 +77,7 @@ export class PluginProcess {
     );
     const outcome = deferred<Returned>();
     this.#calls.set(call, { name, services, allowance, outcome });
-    this.#send({ type: 'call', call, name, args });
+    this.#send({ type: 'call', call, file: this.file, name, args });
     try {
       return await outcome.promise;
     } finally {

@@ -11,7 +11,7 @@ export interface Returned {
 }
 
 export type ToPlugin =
-  | { type: 'call'; call: number; name: string; args: Value[] }
+  | { type: 'call'; call: number; file: string; name: string; args: Value[] }
   | { type: 'answer'; request: number; value?: unknown; failure?: string };
 
 export type FromPlugin =

@@ -1,4 +1,4 @@
-// The process that runs one plug-in. Its only argument is the plug-in's file.
+// The process that runs one plug-in.
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { deferred, type Deferred } from '../../common/promises.js';
@@ -6,13 +6,12 @@ import { messageOf } from '../../mci/errors.js';
 import type { FromPlugin, Services, ToPlugin } from './protocol.js';
 import type { Routine, RoutineContext, RoutineError, TitleFileSystem } from './types.js';
 
-const file = process.argv[2];
 const requests = new Map<number, Deferred<never>>();
 let lastRequest = 0;
 
 const send = (message: FromPlugin): void => void process.send?.(message);
 
-async function findRoutine(name: string): Promise<Routine> {
+async function findRoutine(file: string, name: string): Promise<Routine> {
   const module = await import(pathToFileURL(file).href).catch((error) => {
     throw new Error(`"${file}" could not be loaded: ${messageOf(error)}`);
   });
@@ -23,7 +22,7 @@ async function findRoutine(name: string): Promise<Routine> {
   return found[1] as Routine;
 }
 
-async function runCall({ call, name, args }: Extract<ToPlugin, { type: 'call' }>): Promise<void> {
+async function runCall({ call, file, name, args }: Extract<ToPlugin, { type: 'call' }>): Promise<void> {
   const service = (service: keyof Services) => (argument?: string | number) => {
     const answer = deferred<never>();
     requests.set(++lastRequest, answer);
@@ -38,7 +37,7 @@ async function runCall({ call, name, args }: Extract<ToPlugin, { type: 'call' }>
   const hfs: TitleFileSystem = { list: service('list'), read: service('read') };
   const qError: RoutineError = { fwFlags: 1, wError: 0, rgchError: '' };
   try {
-    const routine = await findRoutine(name);
+    const routine = await findRoutine(file, name);
     const result = await routine.apply(
       context,
       args.map((arg) => (typeof arg === 'object' ? { hfs, qError }[arg.pointer] : arg)),

@@ -35,6 +35,8 @@ export class Navigator {
     const window = this.session.mainWindow;
     await this.#start(window, chain);
     if (this.#isOpening) await this.show(window, this.#find(window.place.title, { by: 'contents' }), chain);
+    // Many titles left the way in to their host program, and open on a topic that leads nowhere.
+    if (this.session.desk.screen && !window.panel && isDeadEnd(window)) window.showPanel('topics');
   }
 
   async follow(link: Link, chain: Chain): Promise<void> {
@@ -137,6 +139,10 @@ export class Navigator {
     }
     return this.#titles[this.#titles.push(Title.open(file)) - 1];
   }
+}
+
+function isDeadEnd({ place: { title, spot }, page }: TitleWindow): boolean {
+  return title.topicCount > 1 && page.view.hotSpots.length === 0 && !title.neighboursOf(spot.topic).next;
 }
 
 function notFound(title: Title, address: TopicAddress): MciError {

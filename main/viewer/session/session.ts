@@ -140,9 +140,10 @@ export class TitleSession {
   }
 
   report(error: MciError, chain: Chain): void {
-    if (this.desk.screen)
-      this.windowFor(chain).notify(error instanceof UnknownCommand ? 'info' : 'error', error.message);
-    else chain.noteFailure(MciError.fromData(error.toData()));
+    if (!this.desk.screen) return chain.noteFailure(MciError.fromData(error.toData()));
+    const window = this.windowFor(chain);
+    if (!(error instanceof UnknownCommand)) return window.notify('error', error.message);
+    window.notify('info', `This title uses the command "${error.command}", which Canyon does not know and skips.`);
   }
 
   /** Ends the running chains and silences the title. */

@@ -47,8 +47,8 @@ export function titleSurroundings(session: TitleSession): Surroundings {
     report(error, chain) {
       // Titles made for another host call its commands in every topic. Once is enough to say so.
       if (error instanceof UnknownCommand) {
-        if (reportedAsUnknown.has(error.message)) return;
-        reportedAsUnknown.add(error.message);
+        if (reportedAsUnknown.has(error.command)) return;
+        reportedAsUnknown.add(error.command);
       }
       session.report(error, chain);
     },
