@@ -29,7 +29,12 @@ export function soundMotion(
   // A sound's own beginning has nothing before it to click against, and a fade would blunt its attack.
   const run = voice.play({ ...range, fadesIn: leg.isContinuation && from > 0, ...request }, onEnd);
   const positionAt = (frame: number): number => (frame === from ? leg.from : fromFrame(frame));
-  return { position: () => positionAt(run.position()), stop: async () => positionAt(await run.stop()) };
+  return {
+    // The graph answers in order, so by then the device is open and the source is at `from`. A fault ends the run.
+    underWay: voice.prepare().catch(() => {}),
+    position: () => positionAt(run.position()),
+    stop: async () => positionAt(await run.stop()),
+  };
 }
 
 /** Moves through a leg in silence, in either direction. The timeline's frames are milliseconds, and may be fractions. */

@@ -16,6 +16,8 @@ export interface Leg {
 
 /** A leg under way. */
 export interface Motion {
+  /** Resolves once it is really moving, if that can take a while. The command that began it answers only then. */
+  readonly underWay?: Promise<void>;
   /** What has been heard or seen so far. */
   position(): number;
   /** Ends it early, and gives the position where it really stopped. */
@@ -171,6 +173,7 @@ export class Transport {
         if (this.#leg === leg) this.#finish(error ? this.position : to, error);
       });
       if (this.#leg === leg) this.#motion = motion;
+      await motion.underWay;
     } catch (error) {
       this.#finish(from, MciError.from(error));
       throw error;
