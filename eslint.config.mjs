@@ -42,7 +42,7 @@ function importDirection([folder, allowed]) {
 }
 
 export default typescript.config(
-  { ignores: ['**/dist', 'release'] },
+  { ignores: ['.cache', '**/dist', 'release'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

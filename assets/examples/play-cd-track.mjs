@@ -1,5 +1,6 @@
 // Plays one track of a CD with sendCommand, using the TMSF time format.
 // Usage: node play-cd-track.mjs TRACK [IMAGE.cue]
+// @ts-check
 import {
   MCI_CLOSE,
   MCI_FORMAT_TMSF,
@@ -20,13 +21,20 @@ const [track, cdImage] = [Number(process.argv[2]), process.argv[3]];
 // With no image, "cdaudio" is the machine's first drive.
 const engine = createEngine({ preferences: { cdImage } });
 
+/**
+ * @template {number} Message
+ * @param {number} deviceId
+ * @param {Message} message
+ * @param {number} flags
+ * @param {import('canyon').ParmsFor<Message>} [parms]
+ */
 async function send(deviceId, message, flags, parms) {
   const result = await engine.sendCommand(deviceId, message, flags, parms);
   if (isFailure(result)) throw new Error(`${result.name}: ${result.message}`);
 }
 
 try {
-  const open = { lpstrDeviceType: 'cdaudio' };
+  const open = { wDeviceID: 0, lpstrDeviceType: 'cdaudio' };
   await send(0, MCI_OPEN, MCI_OPEN_TYPE, open);
   await send(open.wDeviceID, MCI_SET, MCI_SET_TIME_FORMAT, { dwTimeFormat: MCI_FORMAT_TMSF });
   // A track runs to the start of the next. Canyon allows that for the last track too.
@@ -35,7 +43,7 @@ try {
   await send(open.wDeviceID, MCI_CLOSE, 0);
   console.log(`Played track ${track}`);
 } catch (error) {
-  console.error(error.message);
+  console.error(error instanceof Error ? error.message : error);
   process.exitCode = 1;
 } finally {
   await engine.close();

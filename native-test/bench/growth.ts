@@ -4,9 +4,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { denseSong } from '../../main/media/midi/testing/build-midi.js';
 import { canyonCommand } from '../support/canyon.js';
 import { start } from '../support/processes.js';
-import { DENSE_NOTES_PER_SECOND, denseSong, toneFile } from './fixtures.js';
+import { toneFile } from './fixtures.js';
 import type { Bench } from './harness/bench.js';
 import { atMostTimes, formatValue, type Benchmark, type Row } from './harness/benchmark.js';
 import { inTurns, median, timeMs } from './harness/timing.js';
@@ -16,6 +17,7 @@ import { peakMemoryMb } from './harness/usage.js';
 const STREAMING_MB = 30;
 /** What a note or a playlist entry may add, since those are held in memory. */
 const MB_PER_ITEM = 1 / 1024;
+const DENSE_NOTES_PER_SECOND = 128;
 const WATCH_APP_MS = 3000;
 
 interface Cost {

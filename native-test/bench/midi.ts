@@ -1,19 +1,19 @@
 import path from 'node:path';
+import { denseSong } from '../../main/media/midi/testing/build-midi.js';
+import { BUNDLED_BANK_PATH } from '../../main/output/midi/bundled-bank.js';
 import { canyonCommand } from '../support/canyon.js';
-import { outputOf, projectRoot } from '../support/processes.js';
+import { outputOf } from '../support/processes.js';
 import { lengthMs, readSound } from '../support/sound.js';
-import { DENSE_NOTES_PER_SECOND, denseSong } from './fixtures.js';
 import { atMostTimes, type Benchmark } from './harness/benchmark.js';
 import { inTurns, median, timeMs } from './harness/timing.js';
 
 const SECONDS = 90;
 const ROUNDS = 3;
-const BANK = path.join(projectRoot, 'dist', 'soundfont', 'FluidR3Mono_GM.sf3');
 
 export const midi: Benchmark = {
   name: 'midi',
   method:
-    `A ${SECONDS} s song of ${DENSE_NOTES_PER_SECOND} notes a second on 16 channels, to a 44.1 kHz WAV with the bundled ` +
+    `A ${SECONDS} s song of 128 notes a second on 16 channels, to a 44.1 kHz WAV with the bundled ` +
     `bank. Each program has its default settings, and its start and the loading of the bank count. Medians of ${ROUNDS}.`,
   async run({ write, env, folder }) {
     write('dense.mid', denseSong(SECONDS));
@@ -25,7 +25,7 @@ export const midi: Benchmark = {
     };
     const contenders = [
       render(process.execPath, [canyonCommand, 'run', '-c', 'play dense.mid wait', '--render'], 'canyon.wav'),
-      render('fluidsynth', ['-niq', '-r', '44100', BANK, 'dense.mid', '-F'], 'fluidsynth.wav'),
+      render('fluidsynth', ['-niq', '-r', '44100', BUNDLED_BANK_PATH, 'dense.mid', '-F'], 'fluidsynth.wav'),
     ];
     const [canyon, value] = (await inTurns(ROUNDS, contenders)).map(median);
     const peer = { name: '`fluidsynth`', value };

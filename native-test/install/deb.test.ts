@@ -5,10 +5,15 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { getConfig } from 'app-builder-lib/out/util/config/config.js';
+import { midiFile, note } from '../../main/media/midi/testing/build-midi.js';
+import { buildMovie } from '../../main/media/mmm/testing/build-movie.js';
+import { shape, tone } from '../../main/media/mmm/testing/members.js';
+import { buildTitle } from '../../main/viewer/testing/title-writer.js';
 import { isAudible, isRunning, outputOf, pitchHz, projectRoot, readSound, runProgram } from '../support/index.js';
-import { start, temporaryFolder, useDesk, waitFor, writeTone } from '../support/index.js';
+import { pixelAt, start, temporaryFolder, useDesk, waitFor, writeTone } from '../support/index.js';
 
 const NOBODY = 65534;
+const MAC_RED = 35;
 const INSTALLED = '/opt/Canyon';
 const DESKTOP_FILE = '/usr/share/applications/canyon.desktop';
 
@@ -28,6 +33,49 @@ describe.skipIf(!mayInstall)('the Debian package (needs root, and no Canyon inst
   const canyon = (...args) => outputOf('canyon', args, asUser());
   let app;
 
+  function write(name, bytes) {
+    fs.writeFileSync(path.join(home, name), bytes, { mode: 0o644 });
+    return path.join(home, name);
+  }
+
+  /** Other players may be installed, so this picks Canyon from those offered for the file, as a user would. */
+  async function chooseCanyonFor(file) {
+    const type = (await outputOf('xdg-mime', ['query', 'filetype', file], asUser())).trim();
+    expect(fs.readFileSync(DESKTOP_FILE, 'utf8')).toContain(`${type};`);
+    await outputOf('xdg-mime', ['default', 'canyon.desktop', type], asUser());
+  }
+
+  async function doubleClick(file) {
+    await chooseCanyonFor(file);
+    await outputOf('xdg-open', [file], asUser());
+  }
+
+  /** The pitch of what `action` sets off. */
+  async function hear(action) {
+    const recording = await desk.speakers.record();
+    await action();
+    await recording.waitForSound(800);
+    await recording.waitForSilence(500);
+    return pitchHz(await recording.stop());
+  }
+
+  /** Waits until a tenth of the screen has this colour, give or take a codec's error. */
+  function waitToSee(colour) {
+    return waitFor(`the colour ${colour}`, async () => {
+      const screen = await desk.display.screenshot('installed');
+      const [columns, rows] = [30, 20];
+      const samples = Array.from({ length: columns * rows }, (_, index) =>
+        pixelAt(
+          screen,
+          ((index % columns) * screen.width) / columns,
+          (Math.floor(index / columns) * screen.height) / rows,
+        ),
+      );
+      const matches = samples.filter((pixel) => pixel.every((level, at) => Math.abs(level - colour[at]) < 40));
+      return matches.length > samples.length / 10;
+    });
+  }
+
   async function closeApp() {
     if (!app || !isRunning(app)) return;
     // xdg-open stays as the app's parent, and leads its process group.
@@ -41,8 +89,10 @@ describe.skipIf(!mayInstall)('the Debian package (needs root, and no Canyon inst
       cwd: projectRoot,
     });
     const [, deb] = /^ *[\d.]+ MB {2}(.*\.deb)$/m.exec(report)!;
+    console.log(`The package is ${(fs.statSync(deb).size / 1e6).toFixed(1)} MB.`);
     await outputOf('dpkg', ['--force-unsafe-io', '--install', deb]);
     fs.chownSync(home, NOBODY, NOBODY);
+    await outputOf('mkdir', ['.config'], asUser());
   }, 600_000);
 
   afterAll(async () => {
@@ -96,29 +146,47 @@ describe.skipIf(!mayInstall)('the Debian package (needs root, and no Canyon inst
   test('xdg-open plays a file, and hands a second one to the same instance', async () => {
     const first = writeTone(path.join(home, 'first tone.wav'), { hz: 440, durationMs: 1000 });
     const second = writeTone(path.join(home, 'second.mp3'), { hz: 660, durationMs: 1000 });
-    await runProgram('mkdir', ['.config'], asUser());
-    // Other players may be installed, so choose Canyon as a user would.
-    for (const file of [first, second]) {
-      const type = (await outputOf('xdg-mime', ['query', 'filetype', file], asUser())).trim();
-      await outputOf('xdg-mime', ['default', 'canyon.desktop', type], asUser());
-    }
-    async function hear(action) {
-      const recording = await desk.speakers.record();
-      await action();
-      await recording.waitForSound(800);
-      await recording.waitForSilence(500);
-      return pitchHz(await recording.stop());
-    }
     const windows = () => desk.display.xdotool('search', '--sync', '--onlyvisible', '--class', '^canyon$');
 
+    await chooseCanyonFor(first);
     const open = () => (app = start('xdg-open', [first], { ...asUser(), detached: true, stdio: 'ignore' }));
     expect(await hear(open)).toBeCloseTo(440, -1);
     const firstWindows = await windows();
 
-    expect(await hear(() => outputOf('xdg-open', [second], asUser()))).toBeCloseTo(660, -1);
+    expect(await hear(() => doubleClick(second))).toBeCloseTo(660, -1);
     expect(await canyon('send', 'info player file')).toContain('second.mp3');
     expect(await windows()).toBe(firstWindows);
-    await desk.display.screenshot('installed');
+  });
+
+  test('a MIDI song sounds', async () => {
+    const song = write('flute.mid', midiFile([[[0, 0xc0, 73], ...note(0, 81, 1500)]]));
+    expect(await hear(() => doubleClick(song))).toBeCloseTo(880, -1.5);
+  });
+
+  test.each([
+    ['red.mp4', 'libx264', [255, 0, 0]],
+    ['blue.avi', 'msvideo1', [0, 0, 255]],
+  ])('%s shows in the player', async (name, codec, colour) => {
+    const source = ['-f', 'lavfi', '-i', `color=0x${Buffer.from(colour).toString('hex')}:s=320x240:d=2`];
+    await outputOf('ffmpeg', ['-v', 'error', ...source, '-c:v', codec, name], asUser());
+    await doubleClick(name);
+    await waitToSee(colour);
+  });
+
+  test('a Multimedia Movie shows and sounds', async () => {
+    const frames = [{ sprites: [{ cast: 1, type: 16, size: [320, 240], fore: MAC_RED }], sounds: [2], tempo: 135 }];
+    const movie = write('show.mmm', buildMovie({ width: 320, height: 240, cast: [shape(1), tone(550, 1)], frames }));
+    // `file` does not know the format, so this is what a desktop would run.
+    expect(await hear(() => canyon(movie))).toBeCloseTo(550, -1);
+    await waitToSee([255, 0, 0]);
+  });
+
+  test('a title opens in its window', async () => {
+    const windows = [{ name: 'main', caption: 'Field Guide', background: 0x00ff00 }];
+    const title = write('guide.mvb', buildTitle({ windows, topics: [{ title: 'Birds', body: ['Wrens and ravens'] }] }));
+    expect(JSON.parse(await canyon('info', '--json', title))).toMatchObject({ topics: 1 });
+    await canyon(title);
+    await waitToSee([0, 255, 0]);
   });
 
   test('removing it leaves nothing behind', async () => {

@@ -54,7 +54,9 @@ export function isolatedEnvironment(env: Environment = {}): Record<string, strin
     CANYON_HOME: temporaryFolder(),
     ...env,
   };
-  return Object.fromEntries(Object.entries(merged).filter(([, value]) => value !== undefined));
+  return Object.fromEntries(
+    Object.entries(merged).filter((entry): entry is [string, string] => entry[1] !== undefined),
+  );
 }
 
 /** Runs the built `canyon` command to its end. */

@@ -5,17 +5,11 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { installAddons } from '../runtime/addons.mjs';
 import { FALLBACK_NOTICE, installElectron } from '../runtime/electron.mjs';
-import { npm, readJson, root, run, say } from '../runtime/project.mjs';
+import { root, run, say } from '../runtime/project.mjs';
+import { installPackages, packagesAreInstalled } from './npm-packages.mjs';
 import { installSystemPackages, SYSTEM_PACKAGES } from './system-packages.mjs';
 
 const BUILD_INPUTS = ['main', 'preload', 'renderer', 'scripts/build.mjs', 'package.json', 'package-lock.json'];
-
-function packagesAreInstalled() {
-  return Object.entries(readJson(path.join(root, 'package-lock.json')).packages).every(([folder, locked]) => {
-    const manifest = path.join(root, folder, 'package.json');
-    return fs.existsSync(manifest) ? readJson(manifest).version === locked.version : locked.optional;
-  });
-}
 
 function newestChangeMs(file) {
   const stats = fs.statSync(file);
@@ -37,11 +31,7 @@ try {
   }
   commandForUser = installSystemPackages(purpose);
 
-  if (!packagesAreInstalled()) {
-    say('installing npm packages…');
-    // Their scripts fetch or compile things that Canyon does not use. installAddons does the part it needs.
-    npm(['ci', '--ignore-scripts', '--include=dev', '--include=optional', '--no-audit', '--no-fund']);
-  }
+  if (!packagesAreInstalled()) installPackages();
   const runtime = await installElectron();
   if (runtime.isFallback) say(FALLBACK_NOTICE);
   await installAddons(runtime);

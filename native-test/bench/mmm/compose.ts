@@ -32,7 +32,7 @@ export const mmm: Benchmark = {
     }
     const whole = (order: number[]): [number][] => order.map((frame) => [frame]);
     const random = seededRandom(1);
-    const effectSteps = [...effectsMs].flatMap(([frame, lengthMs]) =>
+    const effectSteps = [...(effectsMs ?? [])].flatMap(([frame, lengthMs]) =>
       EFFECT_SHARES.map((share): [number, { effectMs: number }] => [frame, { effectMs: share * lengthMs }]),
     );
     return [
