@@ -7,8 +7,8 @@ export interface RecorderCalls {
   'recorder.save': { input: void; output: void };
   /** Closes the take, asking first if it is unsaved. */
   'recorder.close': { input: void; output: void };
-  /** The input's peak from 0 to 1. Asking opens the input, and keeps it open. */
-  'recorder.level': { input: void; output: Sides };
+  /** The input's peak from 0 to 1. Asking opens the input, and keeps it open. Null when a notice says why not. */
+  'recorder.level': { input: void; output: Sides | null };
   'recorder.isAsking': { input: void; output: boolean };
   'recorder.answer': { input: DiscardAnswer; output: void };
 }

@@ -44,7 +44,7 @@ function Mixer(): JSX.Element | null {
     <main class="mixer">
       <header>
         <h1>Mixer</h1>
-        <p class="muted truncate">Canyon’s own levels. The system’s volume is left alone.</p>
+        <p class="muted truncate">Canyon’s own levels, not the system’s.</p>
         <Button variant="quiet" icon={RotateCcw} onClick={() => report(call('mixer.reset'))}>
           Reset
         </Button>

@@ -18,4 +18,6 @@ export interface CdDetails {
   tracks: TrackDetails[];
   /** Why there is no disc. */
   problem?: string;
+  /** It is hardware, with a door that really moves. */
+  isRealDrive: boolean;
 }

@@ -79,7 +79,5 @@ export function install(context: Context): void {
     peaks: levels.byLine((line) => levels.readLinePeak(mixer, line)),
     isActive: MIXER_LINE_NAMES.some((line) => levels.isLineActive(mixer, line)),
   }));
-  menus.add('tools', [
-    { id: 'mixer', label: '&Mixer', accelerator: 'CmdOrCtrl+Shift+M', click: () => void notices.attempt(show) },
-  ]);
+  menus.add('tools', [{ label: '&Mixer', accelerator: 'CmdOrCtrl+Shift+M', click: () => void notices.attempt(show) }]);
 }

@@ -130,18 +130,17 @@ export function install(context: Context): void {
   ipc.handle('recorder.isAsking', 'player', is.nothing, () => take.isAsking);
   ipc.handle('recorder.answer', 'player', is.oneOf('save', 'discard', 'cancel'), (answer) => take.answer(answer));
   const meter = engine.connect({ name: 'meter' });
-  ipc.handle('recorder.level', 'player', is.nothing, async (): Promise<Sides> => {
-    assertDone(
-      await meter.sendCommand(meter.getDeviceId('player'), MCI_STATUS, MCI_STATUS_ITEM, {
-        dwItem: MCI_WAVE_STATUS_LEVEL,
-      }),
-    );
-    const { left = 0, right = 0 } = take.details?.level ?? {};
-    return [left, right];
+  ipc.handle('recorder.level', 'player', is.nothing, async (): Promise<Sides | null> => {
+    const item = { dwItem: MCI_WAVE_STATUS_LEVEL };
+    const result = await meter.sendCommand(meter.getDeviceId('player'), MCI_STATUS, MCI_STATUS_ITEM, item);
+    const { details } = take;
+    if (!isFailure(result)) return [details?.level?.left ?? 0, details?.level?.right ?? 0];
+    // A take that has just been closed is no news.
+    if (details) notices.show('error', result.message);
+    return null;
   });
   menus.add('file', [
     {
-      id: 'new-recording',
       label: 'New &Recording',
       accelerator: 'CmdOrCtrl+N',
       click: () => void notices.attempt(() => take.begin()),

@@ -44,6 +44,10 @@ export class Drive {
     return this.#users.size > 0;
   }
 
+  get isReal(): boolean {
+    return this.slot.sense !== undefined;
+  }
+
   get whyEmpty(): string {
     return this.isDoorOpen ? 'The door of the CD drive is open.' : this.slot.whyEmpty;
   }

@@ -35,7 +35,7 @@ export function hardwareSlot(device: string): Slot {
   };
 }
 
-const IMAGE_HINT = 'To play a disc image, open its CUE sheet or start with --cd IMAGE.cue.';
+const IMAGE_HINT = 'To play a disc image, open its CUE sheet or name that with --cd.';
 
 /** The drive that `open cdaudio` means. It exists even on a machine that has none, as an empty one. */
 export async function defaultSlot(services: Services): Promise<Slot> {

@@ -1,10 +1,14 @@
 import { once } from 'node:events';
+import fs from 'node:fs';
+import path from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MessageChannel } from 'node:worker_threads';
 import { describe, expect, test } from 'vitest';
 import * as mci from '../../mci/constants/index.js';
 import { countingSectors, sheet } from '../../media/cd/testing/images.js';
-import { testEngine } from '../../testing/engine.js';
+import { midiFile, note } from '../../media/midi/testing/build-midi.js';
+import { writeClip } from '../../media/movie/testing/clips.js';
+import { tempFolder, testEngine } from '../../testing/engine.js';
 import { toInt16, wave } from '../../testing/waves.js';
 import { CanyonMixer } from './canyon-mixer.js';
 import { MAX_MIXER_CLIENTS, MixerManager } from './manager.js';
@@ -62,6 +66,24 @@ describe('the sound', () => {
     const { send, heard } = testEngine({ files: FILES });
     await send('set mixer cd right volume 500', 'play a.cue wait');
     expect(toInt16(heard().right)[5000]).toBe(500);
+  });
+
+  test.each([
+    ['synthesizer', 'a.mid', (file) => fs.writeFileSync(file, midiFile([note(0, 69, 300)]))],
+    ['movie', 'a.avi', (file) => writeClip(file, { options: '-f lavfi -i sine=d=0.4 -c:v mjpeg -c:a pcm_s16le' }, 10)],
+  ])('the %s line has its own volume, pan and mute', async (line, name, write) => {
+    const file = path.join(tempFolder(), name);
+    write(file);
+    async function peaksAfter(change: string) {
+      const { send, heard } = testEngine();
+      await send(`set mixer ${change}`, `play "${file}" wait`);
+      return Object.values(heard()).map((side) => side.reduce((most, sample) => Math.max(most, sample), 0));
+    }
+    const [left, right] = await peaksAfter('wave cd mute');
+    expect(Math.min(left, right)).toBeGreaterThan(0.01);
+    const shares = (await peaksAfter(`${line} volume 500 pan 500`)).map((peak, side) => peak / [left, right][side]);
+    expect(shares).toEqual([expect.closeTo(0.25, 2), expect.closeTo(0.5, 2)]);
+    expect(await peaksAfter(`${line} mute`)).toEqual([0, 0]);
   });
 
   test('meters show what is playing, and a line tells when it comes into use', async () => {

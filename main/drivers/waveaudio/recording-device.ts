@@ -6,7 +6,6 @@ import type { DeviceContext, Effect } from '../../mci/driver.js';
 import { MciError } from '../../mci/errors.js';
 import type { Reply } from '../../mci/reply.js';
 import type { Stereo } from '../../output/graph/protocol.js';
-import type { SourceSpec } from '../../output/sources.js';
 import type { Change } from '../playback-device.js';
 import type { Services } from '../services.js';
 import { PortChoice } from './port-choice.js';
@@ -33,11 +32,6 @@ export class RecordingDevice extends WaveDevice {
     this.handlers[mci.MCI_RECORD] = (command) => this.#record(command);
     this.handlers[mci.MCI_DELETE] = (command) => this.#delete(command);
     this.handlers[mci.MCI_SAVE] = (command) => this.#save(command);
-  }
-
-  /** The sound with its edits, for drawing; undefined while there is none. */
-  get spec(): SourceSpec | undefined {
-    return this.take.spec;
   }
 
   override async close(): Promise<void> {

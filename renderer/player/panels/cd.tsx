@@ -1,9 +1,10 @@
-import { AudioLines, ArrowUpFromLine, ArrowDownToLine, Disc3, Pause } from 'lucide-preact';
+import { AudioLines, ArrowUpFromLine, ArrowDownToLine, Disc3, FolderOpen, Pause } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import type { CdDetails, TrackDetails } from '../../../main/common/pure/cd.js';
 import { Button, EmptyState } from '../../shared/controls.js';
 import { formatClock } from '../../shared/format.js';
+import { act } from '../requests.js';
 import { useTransport, type Panel, type PanelProps } from './panel.js';
 import './cd.css';
 
@@ -25,39 +26,48 @@ function moveFocus(event: JSX.TargetedKeyboardEvent<HTMLElement>): void {
 }
 
 function NoDisc({ device, send }: PanelProps): JSX.Element {
+  const { problem, isRealDrive } = device.details as CdDetails;
   const isOpen = device.mode === 'open';
   useTransport({ heading: { title: 'CD' } }, []);
   useEffect(() => {
+    if (!isRealDrive) return;
     const timer = setInterval(() => document.hidden || void send('status player media present'), EMPTY_POLL_MS);
     return () => clearInterval(timer);
-  }, []);
+  }, [isRealDrive]);
   return (
     <EmptyState icon={Disc3} title={isOpen ? 'The door is open' : 'No disc'}>
-      {!isOpen && <p class="cd-problem">{(device.details as CdDetails).problem}</p>}
-      <Button
-        icon={isOpen ? ArrowDownToLine : ArrowUpFromLine}
-        onClick={() => send(`set player door ${isOpen ? 'closed' : 'open'}`)}
-      >
-        {isOpen ? 'Close the door' : 'Open the door'}
-      </Button>
+      {!isOpen && <p class="cd-problem">{problem}</p>}
+      <div class="cd-actions">
+        {(isRealDrive || isOpen) && (
+          <Button
+            icon={isOpen ? ArrowDownToLine : ArrowUpFromLine}
+            onClick={() => send(`set player door ${isOpen ? 'closed' : 'open'}`)}
+          >
+            {isOpen ? 'Close the door' : 'Open the door'}
+          </Button>
+        )}
+        <Button icon={FolderOpen} onClick={() => act('chooseFiles')}>
+          Open an image…
+        </Button>
+      </div>
     </EmptyState>
   );
 }
 
 function TrackList({ device, send }: PanelProps): JSX.Element {
-  const { tracks, tags } = device.details as CdDetails;
+  const { tracks, tags, isRealDrive } = device.details as CdDetails;
   const positionMs = device.playback?.positionMs ?? 0;
-  const current = tracks.findLast(({ startMs }) => startMs <= positionMs) ?? tracks[0];
+  const trackAt = (timeMs: number): TrackDetails => tracks.findLast(({ startMs }) => startMs <= timeMs) ?? tracks[0];
+  const current = trackAt(positionMs);
   const songs = tracks.filter(({ isAudio }) => isAudio);
   const tabStop = current.isAudio ? current : songs[0];
   const subtitle = [current.performer ?? tags.artist, tags.title].filter(Boolean).join(' — ') || 'Audio CD';
-  const marks = songs
-    .filter(({ startMs }) => startMs > 0)
-    .map((track) => ({ positionMs: track.startMs, label: titleOf(track) }));
-  useTransport({ heading: { title: titleOf(current), subtitle }, marks }, [
-    titleOf(current),
+  const marks = tracks.filter(({ startMs }) => startMs > 0).map(({ startMs }) => ({ positionMs: startMs }));
+  const preview = (timeMs: number): JSX.Element => <span class="cd-preview truncate">{titleOf(trackAt(timeMs))}</span>;
+  useTransport({ heading: { title: titleOf(current), subtitle }, marks, preview }, [
+    current.number,
+    JSON.stringify(tracks),
     subtitle,
-    JSON.stringify(marks),
   ]);
 
   const list = useRef<HTMLOListElement>(null);
@@ -110,7 +120,7 @@ function TrackList({ device, send }: PanelProps): JSX.Element {
           {songs.length} {songs.length === 1 ? 'track' : 'tracks'} ·{' '}
           {formatClock(songs.reduce((sum, song) => sum + song.lengthMs, 0))}
         </h2>
-        {!device.file && (
+        {isRealDrive && (
           <Button variant="quiet" icon={ArrowUpFromLine} onClick={() => send('set player door open')}>
             Eject
           </Button>

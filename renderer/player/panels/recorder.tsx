@@ -5,10 +5,11 @@ import type { Sides } from '../../../main/common/pure/mixer.js';
 import type { TakeDetails } from '../../../main/common/pure/wave.js';
 import type { DiscardAnswer } from '../../../preload/contract/recorder.js';
 import { call, useRemote } from '../../shared/bridge.js';
-import { Banner, Button, classes, Dialog } from '../../shared/controls.js';
+import { Button, classes, Dialog } from '../../shared/controls.js';
 import { fileNameOf, formatClock } from '../../shared/format.js';
 import { LevelMeter } from '../../shared/level-meter.js';
 import { useKeys } from '../../shared/use-keys.js';
+import { LevelTrace } from './level-trace.js';
 import { useTransport, type Panel, type PanelProps } from './panel.js';
 import './recorder.css';
 
@@ -61,17 +62,17 @@ function DiscardQuestion({ lengthMs }: { lengthMs: number }): JSX.Element | null
   );
   return isAsking ? (
     <Dialog title="Save this recording?" buttons={buttons} onCancel={answering('cancel')}>
-      <p class="muted">It is {formatClock(lengthMs)} long, and has changes that will be lost if you discard it.</p>
+      <p class="muted">It is {formatClock(lengthMs)} long, and has not been saved as it is now.</p>
     </Dialog>
   ) : null;
 }
 
 /** The input's level while nothing is being recorded. Asking for it opens the microphone, so it is by request. */
-function useMonitoredLevel(isOn: boolean, onError: (message: string) => void): Sides | undefined {
+function useMonitoredLevel(isOn: boolean, onFailure: () => void): Sides | undefined {
   const [level, setLevel] = useState<Sides>();
   useEffect(() => {
     if (!isOn) return setLevel(undefined);
-    const ask = (): void => void call('recorder.level').then(setLevel, (error: Error) => onError(error.message));
+    const ask = (): void => void call('recorder.level').then((peaks) => (peaks ? setLevel(peaks) : onFailure()));
     const timer = setTimeout(ask, METER_INTERVAL_MS);
     return () => clearTimeout(timer);
   }, [isOn, level]);
@@ -90,12 +91,10 @@ function Recorder({ device, send }: PanelProps): JSX.Element {
   const isPaused = device.mode === 'paused';
   const isLive = device.mode === 'recording';
   const [isMonitoring, setMonitoring] = useState(false);
-  const [problem, setProblem] = useState<string>();
-  const monitored = useMonitoredLevel(isMonitoring && !isLive, (message) => {
-    setMonitoring(false);
-    setProblem(message);
-  });
-  const [left, right] = (isLive || device.mode === 'playing') && level ? [level.left, level.right] : (monitored ?? [0, 0]);
+  const isMoving = isLive || device.mode === 'playing';
+  const monitored = useMonitoredLevel(isMonitoring && !isMoving, () => setMonitoring(false));
+  const peaks = isMoving && level ? [level.left, level.right] : monitored;
+  const [left, right] = peaks ?? [0, 0];
   const title = device.file ? fileNameOf(device.file) : 'New recording';
   useTransport({ heading: { title, subtitle: formatText(format) } }, [title, formatText(format)]);
 
@@ -131,7 +130,7 @@ function Recorder({ device, send }: PanelProps): JSX.Element {
           <LevelMeter label="Level" peaks={format.channelCount === 1 ? [(left + right) / 2] : [left, right]} />
         </div>
       </div>
-      {problem && <Banner kind="error" message={problem} onDismiss={() => setProblem(undefined)} />}
+      <LevelTrace peak={peaks && Math.max(...peaks)} />
       <div class="recorder-actions">
         {isBlank && !isRecording && <FormatChoice format={format} send={send} />}
         {isRecording ? (
