@@ -87,8 +87,21 @@ export class PatchBay {
       port: chosen.port ?? MAPPER_PORT,
       setup: chosen.setup ?? this.#preferredSetup(),
       defaultOutput: preferences.values.midiPortName || SYNTHESIZER_NAME,
-      bankPath: chosen.bankPath ?? (preferences.values.soundFontPath || BUNDLED_BANK_PATH),
+      bankPath: chosen.bankPath ?? this.#preferredBank(),
     });
+  }
+
+  /** The user's bank may have been moved since it was chosen, which should not silence every song. */
+  #preferredBank(): string {
+    const { soundFontPath } = this.services.preferences.values;
+    if (!soundFontPath) return BUNDLED_BANK_PATH;
+    try {
+      assertSoundBank(soundFontPath);
+      return soundFontPath;
+    } catch (error) {
+      this.services.warn(`${MciError.from(error).message} The bundled bank is used instead.`);
+      return BUNDLED_BANK_PATH;
+    }
   }
 
   #preferredSetup(): Setup {

@@ -12,31 +12,41 @@ export interface Container {
   format: number;
   division: Division;
   tracks: Buffer[];
+  /** The tags of an RMI file, by their ids, such as INAM. */
+  info: Map<string, Buffer>;
 }
 
 const CHUNK_HEAD_BYTES = 8;
 const HEADER_BYTES = 14;
 /** Room for a MacBinary header or an ID3 tag. */
 const MAX_PREFIX_BYTES = 4096;
+/** A wrapper has a handful. */
+const MAX_RIFF_CHUNKS = 256;
+
+const idAt = (bytes: Buffer, at: number): string => bytes.toString('latin1', at, at + 4);
 
 export function readContainer(file: Buffer): Container {
-  const bytes = unwrap(file);
+  const isRiff = idAt(file, 0) === 'RIFF' && idAt(file, 8) === 'RMID';
+  const wrapper = isRiff ? riffChunks(file.subarray(12)).map(([, body]) => body) : [];
+  const bytes = wrapper.find((body) => idAt(body, 0) === 'MThd' && body.length >= HEADER_BYTES) ?? fromHeader(file);
+  const info = new Map(wrapper.flatMap((body) => (idAt(body, 0) === 'INFO' ? riffChunks(body.subarray(4)) : [])));
   if (bytes.length < HEADER_BYTES) throw new MciError('INVALID_FILE', 'its header is cut short');
   const tracks = findTracks(bytes);
   if (tracks.length === 0) throw new MciError('INVALID_FILE', 'it has no tracks');
-  return { format: bytes.readUInt16BE(8), division: readDivision(bytes), tracks };
+  return { format: bytes.readUInt16BE(8), division: readDivision(bytes), tracks, info };
 }
 
-function unwrap(file: Buffer): Buffer {
-  if (file.toString('latin1', 0, 4) === 'RIFF' && file.toString('latin1', 8, 12) === 'RMID') {
-    for (let at = 12; at + CHUNK_HEAD_BYTES <= file.length;) {
-      const [start, size] = [at + CHUNK_HEAD_BYTES, file.readUInt32LE(at + 4)];
-      if (file.toString('latin1', start, start + 4) === 'MThd') {
-        return file.subarray(start, size < HEADER_BYTES ? undefined : start + size);
-      }
-      at = start + size + (size % 2);
-    }
+function riffChunks(bytes: Buffer): [id: string, body: Buffer][] {
+  const chunks: [string, Buffer][] = [];
+  for (let at = 0; at + CHUNK_HEAD_BYTES <= bytes.length && chunks.length < MAX_RIFF_CHUNKS;) {
+    const [start, size] = [at + CHUNK_HEAD_BYTES, bytes.readUInt32LE(at + 4)];
+    chunks.push([idAt(bytes, at), bytes.subarray(start, start + size)]);
+    at = start + size + (size % 2);
   }
+  return chunks;
+}
+
+function fromHeader(file: Buffer): Buffer {
   const start = file.subarray(0, MAX_PREFIX_BYTES).indexOf('MThd');
   if (start < 0) throw new MciError('INVALID_FILE', 'it has no MIDI header');
   return file.subarray(start);
@@ -68,7 +78,7 @@ function findTracks(bytes: Buffer): Buffer[] {
 
 function isChunkEdge(bytes: Buffer, at: number): boolean {
   if (at + CHUNK_HEAD_BYTES > bytes.length) return at === bytes.length;
-  const id = bytes.toString('latin1', at, at + 4);
+  const id = idAt(bytes, at);
   return id === 'MTrk' || (/^[\w ]{4}$/.test(id) && at + CHUNK_HEAD_BYTES + bytes.readUInt32BE(at + 4) <= bytes.length);
 }
 
@@ -76,7 +86,7 @@ function isChunkEdge(bytes: Buffer, at: number): boolean {
 function nextTrack(bytes: Buffer, from: number): number {
   let at = from;
   while (at < bytes.length && isChunkEdge(bytes, at)) {
-    const id = bytes.toString('latin1', at, at + 4);
+    const id = idAt(bytes, at);
     if (id === 'MTrk') return at;
     // A second header begins another file that has been appended to this one.
     if (id === 'MThd') return bytes.length;

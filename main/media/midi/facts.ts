@@ -1,8 +1,9 @@
 // What can be told of a MIDI file without playing it.
+import { decodeText } from '../text.js';
 import { CHANNEL_COUNT, CONTROL, Controller, DEFAULT_VOLUME, NOTE_ON } from './messages.js';
 import { channelOf, firstOf, kindOf, secondOf } from './messages.js';
 import { readSequence, type Sequence } from './sequence.js';
-import { readWords, type Words } from './words.js';
+import { MAX_TEXT_BYTES, readWords, type Words } from './words.js';
 
 export interface MidiTags {
   title?: string;
@@ -13,10 +14,14 @@ export interface MidiTags {
 /** A struck note's power is taken to halve in this time. */
 const POWER_HALF_LIFE_US = 200_000;
 
-export function tagsOf({ trackCount }: Sequence, { titles, name, copyright }: Words): MidiTags {
+export function tagsOf({ trackCount, info }: Sequence, { titles, name, copyright }: Words): MidiTags {
+  const tag = (id: string): string | undefined => {
+    const bytes = info.get(id)?.subarray(0, MAX_TEXT_BYTES);
+    return (bytes && decodeText(bytes).split('\0')[0].trim()) || undefined;
+  };
   // With several tracks, the first is often named for what it does, such as "Conductor".
-  const [title = (trackCount === 1 && name) || undefined, artist] = titles;
-  return { title, artist, copyright: copyright || undefined };
+  const [title = tag('INAM') ?? ((trackCount === 1 && name) || undefined), artist = tag('IART')] = titles;
+  return { title, artist, copyright: copyright || tag('ICOP') };
 }
 
 export function readMidiFacts(path: string): MidiTags & { lengthMs: number } {

@@ -1,16 +1,14 @@
 import { MciError } from '../../mci/errors.js';
 import { LocalFile } from '../local-file.js';
-import { readContainer, type Division } from './container.js';
+import { readContainer, type Container } from './container.js';
 import { MAX_FILE_BYTES, MAX_LENGTH_HOURS, pastLimit } from './limits.js';
 import { mergeTracks } from './merge.js';
 import { DEFAULT_QUARTER_US, TempoMap } from './tempo-map.js';
 import { TrackReader, type TextEvent } from './track-reader.js';
 
 /** A MIDI file as one list of events in order of time, at twelve bytes an event. */
-export interface Sequence {
-  format: number;
+export interface Sequence extends Omit<Container, 'tracks'> {
   trackCount: number;
-  division: Division;
   tempoMap: TempoMap;
   /** To the last End of Track. */
   lengthUs: number;
@@ -29,12 +27,11 @@ export function sysexOf(sequence: Sequence, message: number): Buffer {
 }
 
 export function emptySequence(): Sequence {
-  return assemble(0, { kind: 'ppqn', ticksPerQuarter: 96 }, []);
+  return assemble({ format: 0, division: { kind: 'ppqn', ticksPerQuarter: 96 }, tracks: [], info: new Map() });
 }
 
 export function parseSequence(bytes: Buffer): Sequence {
-  const { format, division, tracks } = readContainer(bytes);
-  return assemble(format, division, tracks);
+  return assemble(readContainer(bytes));
 }
 
 export function readSequence(path: string): Sequence {
@@ -49,7 +46,7 @@ export function readSequence(path: string): Sequence {
   });
 }
 
-function assemble(format: number, division: Division, tracks: Buffer[]): Sequence {
+function assemble({ format, division, tracks, info }: Container): Sequence {
   const reader = new TrackReader(tracks.reduce((sum, track) => sum + track.length, 0));
   const trackEnds: number[] = [];
   let endTick = 0;
@@ -71,6 +68,7 @@ function assemble(format: number, division: Division, tracks: Buffer[]): Sequenc
     format,
     trackCount: tracks.length,
     division,
+    info,
     tempoMap,
     lengthUs,
     timesUs,

@@ -22,7 +22,7 @@ export interface Words {
 const LINE_CHARACTERS = 42;
 const LINE_REST_US = 2_500_000;
 const MAX_LINE_SYLLABLES = 200;
-const MAX_TEXT_BYTES = 1024;
+export const MAX_TEXT_BYTES = 1024;
 const GUESS_BYTES = 16_384;
 
 export function readWords({ texts, tempoMap }: Sequence): Words {

@@ -47,6 +47,18 @@ export function midiFile(tracks: TrackEvent[][], { format = tracks.length > 1 ? 
   return Buffer.concat([chunk('MThd', header), ...tracks.map(track)]);
 }
 
+/** An RMI file. */
+export function riffMidi(song: Buffer, info: Record<string, string> = {}) {
+  const riffChunk = (id: string, ...parts: (Buffer | string)[]) => {
+    const body = Buffer.concat(parts.map((part) => Buffer.from(part)));
+    const bytes = Buffer.concat([chunk(id, body), Buffer.alloc(body.length % 2)]);
+    bytes.writeUInt32LE(body.length, 4);
+    return bytes;
+  };
+  const tags = Object.entries(info).map(([id, text]) => riffChunk(id, text, '\0'));
+  return riffChunk('RIFF', 'RMID', riffChunk('data', song), riffChunk('LIST', 'INFO', ...tags));
+}
+
 export const smpteDivision = (rate: number, ticksPerFrame: number) => ((256 - rate) << 8) | ticksPerFrame;
 
 /** Sixteen busy channels with reverb and chorus: about 130 notes a second. */

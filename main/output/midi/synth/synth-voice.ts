@@ -14,6 +14,8 @@ const INAUDIBLE_CB = 900;
 const OPEN_FILTER_CENTS = 13_500;
 const MIN_FILTER_CENTS = 1500;
 const MAX_STEP = 1024;
+/** Drum tracks often end a note on the tick that begins it, and it must still be heard. */
+const MIN_NOTE_SECONDS = 0.01;
 
 const centsToRatio = (cents: number): number => Math.exp(cents * (Math.LN2 / 1200));
 /** Absolute cents count from MIDI key 0. */
@@ -78,17 +80,17 @@ export class SynthVoice {
 
   /** How much it would be missed. */
   get importance(): number {
-    const isRising = !this.#volume.isPastPeak(this.#ageFrames / this.sampleRateHz);
+    const isRising = !this.#volume.isPastPeak(this.#ageSeconds);
     return isRising ? 2 : (this.#sampler.left + this.#sampler.right) * (this.state === 'released' ? 0.25 : 1);
   }
 
   release(): void {
-    if (this.state !== 'released') this.#release(Infinity);
+    if (this.state !== 'released') this.#release(Math.max(this.#ageSeconds, MIN_NOTE_SECONDS), Infinity);
   }
 
   /** Ends it as fast as can be done without a click. */
   cutOff(): void {
-    this.#release(MIN_RELEASE_SECONDS);
+    this.#release(this.#ageSeconds, MIN_RELEASE_SECONDS);
   }
 
   render(mix: Float64Array, frameCount: number): void {
@@ -104,8 +106,11 @@ export class SynthVoice {
     }
   }
 
-  #release(withinSeconds: number): void {
-    const age = this.#ageFrames / this.sampleRateHz;
+  get #ageSeconds(): number {
+    return this.#ageFrames / this.sampleRateHz;
+  }
+
+  #release(age: number, withinSeconds: number): void {
     this.state = 'released';
     this.#volume.release(age, withinSeconds);
     this.#modulation.release(age);

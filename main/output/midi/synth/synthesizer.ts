@@ -20,16 +20,15 @@ const LIMIT_KNEE = 0.8;
 /** A SoundFont synthesizer. A message takes effect on the very next frame that is rendered. */
 export class Synthesizer implements MidiSink {
   readonly #rack: Rack;
-  readonly #effects: (Reverb | Chorus)[];
   readonly #mix = new Float64Array(BLOCK_FRAMES * BUS_COUNT);
   readonly #voices: SynthVoice[] = [];
 
   constructor(
     bank: Bank,
     private readonly sampleRateHz: number,
+    private readonly effects: (Reverb | Chorus)[] = [new Reverb(sampleRateHz), new Chorus(sampleRateHz)],
   ) {
     this.#rack = new Rack(bank);
-    this.#effects = [new Reverb(sampleRateHz), new Chorus(sampleRateHz)];
   }
 
   send(message: number, ageSeconds = 0): void {
@@ -54,7 +53,7 @@ export class Synthesizer implements MidiSink {
   /** Forgets all sound, echoes included. */
   silence(): void {
     this.#voices.length = 0;
-    for (const effect of this.#effects) effect.clear();
+    for (const effect of this.effects) effect.clear();
   }
 
   /** Writes interleaved stereo. */
@@ -70,7 +69,7 @@ export class Synthesizer implements MidiSink {
         if (!voice.hasEnded) voices[kept++] = voice;
       }
       voices.length = kept;
-      for (const effect of this.#effects) effect.process(mix, count);
+      for (const effect of this.effects) effect.process(mix, count);
       for (let frame = 0, out = 2 * (startFrame + done); frame < count; frame++) {
         samples[out++] = limit(mix[frame * BUS_COUNT] * OUTPUT_GAIN);
         samples[out++] = limit(mix[frame * BUS_COUNT + 1] * OUTPUT_GAIN);
