@@ -1,7 +1,5 @@
 // The subcommands of `canyon`. Each is loaded when it is asked for, so that `send` starts without the engine.
-import { readFileSync } from 'node:fs';
-import path from 'node:path';
-import { packageRoot } from '../common/locations.js';
+import { packageVersion } from '../common/locations.js';
 import { messageOf } from '../mci/errors.js';
 import { EXIT, UsageError, parseArguments, type Arguments, type OptionName } from './arguments.js';
 import { printable } from './printer.js';
@@ -20,6 +18,7 @@ const SUBCOMMANDS: Record<string, Subcommand> = {
   },
   send: { options: ['json', 'keep-going'], load: async () => (await import('./send.js')).send },
   info: { options: ['json'], load: async () => (await import('./info.js')).info },
+  doctor: { options: [], load: async () => (await import('./doctor.js')).doctor },
 };
 
 /** Returns the exit status. */
@@ -34,21 +33,16 @@ export async function dispatch([name = '', ...rest]: string[], terminal: Termina
   };
   try {
     if (name === '--help' || name === '-h') return print(USAGE);
-    if (name === '--version' || name === '-v') return print(`canyon ${version()}\n`);
+    if (name === '--version' || name === '-v') return print(`canyon ${packageVersion()}\n`);
     if (!Object.hasOwn(SUBCOMMANDS, name)) throw new UsageError(`There is no subcommand "${name}".`);
     const args = parseArguments(rest, SUBCOMMANDS[name].options);
     if ('help' in args.options) return print(USAGE);
-    return await (
-      await SUBCOMMANDS[name].load()
-    )(args, terminal);
+    const subcommand = await SUBCOMMANDS[name].load();
+    return await subcommand(args, terminal);
   } catch (error) {
     terminal.stderr.write(`canyon: ${printable(messageOf(error))}\n`);
     if (!(error instanceof UsageError)) return EXIT.failed;
     terminal.stderr.write('See "canyon --help".\n');
     return EXIT.usage;
   }
-}
-
-function version(): string {
-  return (JSON.parse(readFileSync(path.join(packageRoot, 'package.json'), 'utf8')) as { version: string }).version;
 }

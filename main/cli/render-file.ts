@@ -1,11 +1,12 @@
 import fs from 'node:fs';
 import { MciError, messageOf } from '../mci/errors.js';
+import { waveHeader } from '../media/sound/wave-writer.js';
 
 const CHANNEL_COUNT = 2;
 const BYTES_PER_FRAME = 4;
 const HEADER_BYTES = 44;
 /** A WAV counts its bytes in 32 bits: 6 hours and 45 minutes at 44100 Hz. */
-export const MAX_RENDER_BYTES = 2 ** 32 - HEADER_BYTES;
+const MAX_RENDER_BYTES = 2 ** 32 - HEADER_BYTES;
 
 /** Writes the mix to an open file as a 16-bit stereo WAV. */
 export class RenderFile {
@@ -37,19 +38,8 @@ export class RenderFile {
   }
 
   finish(): void {
-    const header = Buffer.alloc(HEADER_BYTES);
-    header.write('RIFF....WAVEfmt ');
-    header.writeUInt32LE(HEADER_BYTES - 8 + this.#dataBytes, 4);
-    header.writeUInt32LE(16, 16);
-    header.writeUInt16LE(1, 20);
-    header.writeUInt16LE(CHANNEL_COUNT, 22);
-    header.writeUInt32LE(this.sampleRateHz, 24);
-    header.writeUInt32LE(this.sampleRateHz * BYTES_PER_FRAME, 28);
-    header.writeUInt16LE(BYTES_PER_FRAME, 32);
-    header.writeUInt16LE(16, 34);
-    header.write('data', 36);
-    header.writeUInt32LE(this.#dataBytes, 40);
-    this.#write(header, 0);
+    const layout = { encoding: 's16', channelCount: CHANNEL_COUNT, sampleRateHz: this.sampleRateHz } as const;
+    this.#write(waveHeader(layout, this.#dataBytes / BYTES_PER_FRAME), 0);
   }
 
   #write(bytes: Uint8Array, position: number): void {

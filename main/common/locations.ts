@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -13,6 +13,10 @@ function findPackageRoot(): string {
 
 /** The folder that holds Canyon's package.json, whether the code runs from source or from dist/. */
 export const packageRoot: string = findPackageRoot();
+
+export function packageVersion(): string {
+  return (JSON.parse(readFileSync(path.join(packageRoot, 'package.json'), 'utf8')) as { version: string }).version;
+}
 
 /** The built form of `main/…/<name>.worker.ts`, to start as a thread or a process. */
 export function workerFile(name: string): string {

@@ -1,16 +1,20 @@
 import { extensionOf } from '../common/file-names.js';
+import type { Engine } from '../engine.js';
 import * as mci from '../mci/constants/index.js';
-import { MciError } from '../mci/errors.js';
+import { MciError, type Span } from '../mci/errors.js';
 import { CORE_TABLES } from '../mci/grammar.js';
 import { unknownExtension } from '../mci/open-target.js';
 import { parseArguments } from '../mci/parser.js';
+import { success } from '../mci/reply.js';
 import { readAhead } from '../mci/string-router.js';
 import { coreTable } from '../mci/tables/core.js';
 import { findVerb, type Verb } from '../mci/tables/table.js';
 import { MAX_LINE_CHARACTERS, spanOf, tokenize, type Token } from '../mci/tokens.js';
 import { looksLikeCall } from '../viewer/commands/syntax.js';
 import { DeviceNames, installedGrammars } from './grammars.js';
-import { isHelp, lineTooLong, type Interpreter } from './interpreter.js';
+import { Interpreter, isHelp, lineTooLong } from './interpreter.js';
+import { splitLines } from './lines.js';
+import { runLines } from './run-lines.js';
 
 /** These mean nothing without a keyword, on any device. */
 const NEEDS_KEYWORD = new Set([
@@ -22,6 +26,34 @@ const NEEDS_KEYWORD = new Set([
   mci.MCI_BREAK,
 ]);
 const COMMON_FLAGS = mci.MCI_WAIT | mci.MCI_NOTIFY | mci.MCI_TEST;
+
+export interface Problem {
+  lineNumber: number;
+  message: string;
+  span?: Span;
+}
+
+/** The first syntax errors of a whole script. */
+export async function findProblems(engine: Engine, text: string, maxCount: number): Promise<Problem[]> {
+  const interpreter = new Interpreter(engine);
+  const problems: Problem[] = [];
+  const enough = new AbortController();
+  try {
+    const checker = await Checker.create(interpreter);
+    await runLines(splitLines(text), {
+      signal: enough.signal,
+      async perform({ command, lineNumber }) {
+        const error = await checker.check(command);
+        if (error && problems.push({ lineNumber, message: error.message, span: error.span }) === maxCount)
+          enough.abort();
+        return success();
+      },
+    });
+    return problems;
+  } finally {
+    await interpreter.close();
+  }
+}
 
 /** Finds the syntax errors of one script, line by line, and runs nothing. */
 export class Checker {

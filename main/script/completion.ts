@@ -18,12 +18,12 @@ const MAX_FILE_CHOICES = 200;
 /**
  * What may be typed next on any kind of line.
  * @param typed The line up to the cursor.
- * @param earlierLines The script above it, whose aliases are then known too.
+ * @param script Where the line stands in a script. The aliases of the lines above it are then known too.
  */
 export async function complete(
   interpreter: Interpreter,
   typed: string,
-  earlierLines: readonly string[] = [],
+  script?: { earlierLines: readonly string[]; folder: string },
 ): Promise<Completions> {
   if (typed.length > MAX_LINE_CHARACTERS || /^\s*#/.test(typed)) return NO_COMPLETIONS;
   const { engine, client } = interpreter;
@@ -31,7 +31,7 @@ export async function complete(
   if (looksLikeCall(typed) && viewer.accepts(typed)) return viewer.complete(typed, typed.length);
 
   const names = new DeviceNames(engine, grammars);
-  for (const line of earlierLines) {
+  for (const line of script?.earlierLines ?? []) {
     try {
       names.follow(tokenize(line));
     } catch {
@@ -55,7 +55,7 @@ export async function complete(
     grammars,
     devices,
     tablesFor: (tokens) => names.tablesFor(tokens) ?? engine.describeDevice(tokens[1].text)?.tables,
-    files: (written) => filesStartingWith(written, client.baseFolder, engine.registry.extensions),
+    files: (written) => filesStartingWith(written, script?.folder ?? client.baseFolder, engine.registry.extensions),
   });
   if (!/^\s*\S*$/.test(typed)) return { from, options };
   const others = [

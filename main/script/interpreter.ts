@@ -1,5 +1,6 @@
 import type { Engine } from '../engine.js';
 import type { Client, ClientOptions } from '../mci/client.js';
+import { VK_CANCEL } from '../mci/constants/index.js';
 import { MciError } from '../mci/errors.js';
 import { failure, success, type MciResult } from '../mci/reply.js';
 import { MAX_LINE_CHARACTERS } from '../mci/tokens.js';
@@ -43,6 +44,12 @@ export class Interpreter {
   interrupt(): void {
     for (const chain of this.#chains) chain.abort();
     this.client.breakWait();
+  }
+
+  /** Ends the wait on a device whose break key this is. Ctrl+Break, which is every device's at first, ends a `Sleep` too. */
+  pressKey(virtualKey: number, windowHandle: number): void {
+    if (virtualKey === VK_CANCEL) for (const chain of this.#chains) chain.abort();
+    this.client.breakWait(virtualKey, windowHandle);
   }
 
   /** Its devices stay open for others. */

@@ -1,7 +1,7 @@
 // Turns bytes into the lines of a script as they arrive, so that a pipe stays interactive and a file of any size fits.
 import { isUtf8 } from 'node:buffer';
 import { MAX_LINE_CHARACTERS } from '../mci/tokens.js';
-import { decodeAs, utf16Encoding } from '../media/text.js';
+import { decodeAs, decodeText, utf16Encoding } from '../media/text.js';
 
 /** No character takes more than three bytes for each unit of its length, so what is cut here is still too long. */
 const MAX_HELD_UNITS = 3 * (MAX_LINE_CHARACTERS + 2);
@@ -69,13 +69,7 @@ export class LineDecoder {
   }
 
   #decode(held: string): string {
-    let line = held;
-    if (!this.#utf16 && /[\x80-\xff]/.test(held)) {
-      const bytes = Buffer.from(held, 'latin1');
-      line = isUtf8(bytes) ? bytes.toString() : decodeAs(bytes, 'windows-1252');
-    }
-    // Scripts that were joined with `cat` have marks in the middle too.
-    return line[0] === BYTE_ORDER_MARK ? line.slice(1) : line;
+    return this.#utf16 ? withoutMark(held) : decodeLine(held);
   }
 }
 
@@ -95,4 +89,22 @@ export function splitLines(text: string): string[] {
 /** False for a blank line and a comment, which get no result. */
 export function isCommand(line: string): boolean {
   return /^\s*[^\s#]/.test(line);
+}
+
+/** A whole script as an editor needs it: read line by line as a run would read it, but with none cut short. */
+export function decodeScript(bytes: Buffer): string {
+  if (utf16Encoding(bytes)) return decodeText(bytes);
+  return splitLines(bytes.toString('latin1').split(DOS_END_OF_FILE, 1)[0]).map(decodeLine).join('\n');
+}
+
+/** @param line Each character stands for one byte. */
+function decodeLine(line: string): string {
+  if (!/[\x80-\xff]/.test(line)) return line;
+  const bytes = Buffer.from(line, 'latin1');
+  return withoutMark(isUtf8(bytes) ? bytes.toString() : decodeAs(bytes, 'windows-1252'));
+}
+
+/** Scripts that were joined with `cat` have marks in the middle too. */
+function withoutMark(line: string): string {
+  return line[0] === BYTE_ORDER_MARK ? line.slice(1) : line;
 }
