@@ -54,7 +54,9 @@ export async function examine(): Promise<Section[]> {
     'MIDI ports': [attempt(synthesizer, REINSTALL), attempt(midiPorts)],
     'CD drives': [attempt(cdDrives)],
     Runtimes: [
-      attempt(async () => ok(`Canyon ${packageVersion()} on Node ${process.versions.node}, ${process.platform} ${process.arch}`)),
+      attempt(async () =>
+        ok(`Canyon ${packageVersion()} on Node ${process.versions.node}, ${process.platform} ${process.arch}`),
+      ),
       attempt(electron, REINSTALL),
       attempt(async () => ok(`FFmpeg ${(await loadFfmpeg()).getFFmpegInfo().version}`), REINSTALL),
       attempt(sqlite),
@@ -69,7 +71,11 @@ export async function examine(): Promise<Section[]> {
 
 function outputs(devices: SoundDevice[]): Finding[] {
   const names = devices.filter((device) => device.outputChannelCount > 0).map(({ name }) => name);
-  return listed(names, { state: 'fault', text: 'None. Playback keeps time in silence; --render works.', fix: FIX_SOUND });
+  return listed(names, {
+    state: 'fault',
+    text: 'None. Playback keeps time in silence; --render works.',
+    fix: FIX_SOUND,
+  });
 }
 
 function inputs(devices: SoundDevice[]): Finding[] {
@@ -99,7 +105,8 @@ async function electron(): Promise<Finding> {
   if (process.versions.electron) return ok(`Electron ${process.versions.electron}`);
   const finder = pathToFileURL(path.join(packageRoot, 'scripts', 'runtime', 'electron.mjs'));
   const runtime = ((await import(finder.href)) as ElectronFinder).findElectron();
-  if (runtime) return ok(`Electron ${runtime.version}${runtime.isFallback ? ", a third party's copy of an old version" : ''}`);
+  if (runtime)
+    return ok(`Electron ${runtime.version}${runtime.isFallback ? ", a third party's copy of an old version" : ''}`);
   return { state: 'none', text: 'Electron is not here yet.', fix: '"canyon" fetches it when it first starts the app.' };
 }
 

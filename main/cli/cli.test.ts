@@ -42,7 +42,16 @@ async function canyon(args: string[], input: string | Buffer = '', stopped = new
   const status = await dispatch(args, { stdin, stdout, stderr, stopped });
   for (const stream of [stdout, stderr]) stream.end();
   const [out, errors] = await printed;
-  return { status, out, errors, json: () => out.trimEnd().split('\n').map((line) => JSON.parse(line)) };
+  return {
+    status,
+    out,
+    errors,
+    json: () =>
+      out
+        .trimEnd()
+        .split('\n')
+        .map((line) => JSON.parse(line)),
+  };
 }
 
 const commands = (...lines: string[]) => lines.flatMap((line) => ['-c', line]);
@@ -77,7 +86,12 @@ describe('usage', () => {
 describe('run', () => {
   test('--json gives a line for each command and notification, in order', async () => {
     enterFolder();
-    const run = await canyon(['run', '--json', ...RENDER, ...commands('open a.wav alias a', '# no line', 'play a notify', 'status a length')]);
+    const run = await canyon([
+      'run',
+      '--json',
+      ...RENDER,
+      ...commands('open a.wav alias a', '# no line', 'play a notify', 'status a length'),
+    ]);
     expect(run).toMatchObject({ status: 0 });
     expect(run.json()).toEqual([
       { type: 'result', command: 'open a.wav alias a', code: 0, result: '1' },
@@ -164,7 +178,10 @@ describe('run', () => {
   });
 
   test('--check reports every error, and runs nothing', async () => {
-    enterFolder({ 'bad.mci': 'open a.wav alias a\nsave a b.wav\nplay a form 5\nSleep(\n', 'good.mci': 'play none.wav wait' });
+    enterFolder({
+      'bad.mci': 'open a.wav alias a\nsave a b.wav\nplay a form 5\nSleep(\n',
+      'good.mci': 'play none.wav wait',
+    });
     const run = await canyon(['run', '--check', 'bad.mci']);
     expect([run.status, run.errors.match(/^bad\.mci:\d+/gm)]).toEqual([1, ['bad.mci:3', 'bad.mci:4']]);
     expect(fs.existsSync('b.wav')).toBe(false);
@@ -185,7 +202,12 @@ describe('info', () => {
     ['disc.cue', { driver: 'cdaudio', durationMs: 2000, tracks: 2 }],
     ['clip.avi', { durationMs: 2400, frames: 60, width: 160, height: 96 }],
   ])('%s', async (name, facts) => {
-    enterFolder({ ...DISC, 'misnamed.mp3': SECOND, 'tune.mid': midiFile([note(0, 60, 2000)]), ...(name === 'clip.avi' && { [name]: aviBytes() }) });
+    enterFolder({
+      ...DISC,
+      'misnamed.mp3': SECOND,
+      'tune.mid': midiFile([note(0, 60, 2000)]),
+      ...(name === 'clip.avi' && { [name]: aviBytes() }),
+    });
     expect((await canyon(['info', '--json', name])).json()).toMatchObject([facts]);
     expect((await canyon(['info', name])).out).toMatch(/^Length +0:0[12]\.\d00$/m);
   });
@@ -205,7 +227,10 @@ describe('send', () => {
 
   test('speaks as run does, from the caller’s folder, and leaves its devices open', async () => {
     const { engine } = testEngine();
-    const server = await serveCommands(path.join(enterFolder(), 'home'), () => new Interpreter(engine, { baseFolder: '/' }));
+    const server = await serveCommands(
+      path.join(enterFolder(), 'home'),
+      () => new Interpreter(engine, { baseFolder: '/' }),
+    );
     onTestFinished(() => server.close());
     expect(await canyon(['send', 'open a.wav alias a', 'plya a', 'close a'])).toMatchObject({
       status: 1,

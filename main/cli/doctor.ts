@@ -20,5 +20,7 @@ function describe({ title, findings }: Section): string {
 
 function summarize(sections: Section[]): string {
   const count = sections.flatMap(({ findings }) => findings).filter(({ state }) => state === 'fault').length;
-  return count === 0 ? 'Nothing needs fixing.\n' : `${count} ${count === 1 ? 'thing needs' : 'things need'} fixing (!!).\n`;
+  return count === 0
+    ? 'Nothing needs fixing.\n'
+    : `${count} ${count === 1 ? 'thing needs' : 'things need'} fixing (!!).\n`;
 }

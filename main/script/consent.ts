@@ -16,7 +16,9 @@ export function askingFirst(ask: (deed: string) => Promise<Consent>): (access: A
     const key = access.kind === 'record' ? access.kind : access.path;
     if (access.kind === 'read' || isTrusted || allowed.has(key)) return;
     const deed =
-      access.kind === 'record' ? 'record from a microphone or a camera' : `${existsSync(access.path) ? 'replace' : 'write'} "${access.path}"`;
+      access.kind === 'record'
+        ? 'record from a microphone or a camera'
+        : `${existsSync(access.path) ? 'replace' : 'write'} "${access.path}"`;
     const consent = await ask(deed);
     if (consent === 'refused') {
       const errorName = access.kind === 'record' ? 'UNSUPPORTED_FUNCTION' : 'FILE_NOT_SAVED';

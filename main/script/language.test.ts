@@ -74,7 +74,17 @@ test('checking blames the faulty word of each line, and opens nothing', async ()
       'Sleep("long")',
       'tune a to 5',
     ),
-  ).toEqual(['2 form', '4 plya', '5 step', '6 five', '7 nothing', '8 "b.wav alias b', '9 status', '10 "long"', '11 tune']);
+  ).toEqual([
+    '2 form',
+    '4 plya',
+    '5 step',
+    '6 five',
+    '7 nothing',
+    '8 "b.wav alias b',
+    '9 status',
+    '10 "long"',
+    '11 tune',
+  ]);
   expect(engine.snapshots()).toEqual([]);
 });
 

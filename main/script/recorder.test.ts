@@ -12,8 +12,13 @@ import { ScriptRecorder } from './recorder.js';
 const RATE_HZ = 8000;
 
 function rig() {
-  const track = (seconds: number, channel: number) => wave(seconds * RATE_HZ, (frame) => markedSample(frame, channel), { rateHz: RATE_HZ });
-  const bench = testEngine({ files: { 'a "1".wav': track(3, 0), 'b.wav': track(1, 1) }, sampleRateHz: RATE_HZ, isManual: true });
+  const track = (seconds: number, channel: number) =>
+    wave(seconds * RATE_HZ, (frame) => markedSample(frame, channel), { rateHz: RATE_HZ });
+  const bench = testEngine({
+    files: { 'a "1".wav': track(3, 0), 'b.wav': track(1, 1) },
+    sampleRateHz: RATE_HZ,
+    isManual: true,
+  });
   const { engine, folder } = bench;
   const library = openLibrary(expect.fail, path.join(folder, 'library.db'));
   const player = new Player(engine, library, engine.output.clock);
@@ -32,7 +37,11 @@ function rig() {
     const interpreter = new Interpreter(replay.engine);
     for (const line of script.slice(1)) expect(await interpreter.run(line), line).toMatchObject({ code: 0 });
     await interpreter.close();
-    return { script: script.slice(2).map((line) => line.replace(folder + path.sep, '')), original, replayed: toInt16(replay.heard().left) };
+    return {
+      script: script.slice(2).map((line) => line.replace(folder + path.sep, '')),
+      original,
+      replayed: toInt16(replay.heard().left),
+    };
   }
   const open = (...names: string[]) => player.openFiles(names.map((name) => path.join(folder, name)));
   const untilJoined = () => expect.poll(() => engine.snapshot('player-next')?.mode).toBe('playing');

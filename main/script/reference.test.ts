@@ -52,7 +52,13 @@ test('every example in the tables runs, on a device of its kind', async () => {
   const failures: string[] = [];
   for (const { example, title } of examples) {
     const [verb, alias] = example.split(' ');
-    const element = { song: 'song.wav', tune: 'tune.mid', cd: 'disc.cue', movie: `clip.avi type ${title}`, camera: 'overlay' }[alias];
+    const element = {
+      song: 'song.wav',
+      tune: 'tune.mid',
+      cd: 'disc.cue',
+      movie: `clip.avi type ${title}`,
+      camera: 'overlay',
+    }[alias];
     const lines = [...(element ? [`open ${element} alias ${alias}`] : []), ...(PRELUDES[verb] ?? [])];
     await send('close all', ...lines);
     const result = await engine.sendString(example);

@@ -60,7 +60,9 @@ test('each client gets its own notifications, and a wait holds up nobody else', 
 test('control lines set the folder and end a wait', async () => {
   const { connect, folder, untilPlaying } = await rig();
   const { stream, ask } = await connect();
-  expect(await ask(`${JSON.stringify({ type: 'folder', path: folder })}\nopen a.wav alias c`)).toMatchObject({ code: 0 });
+  expect(await ask(`${JSON.stringify({ type: 'folder', path: folder })}\nopen a.wav alias c`)).toMatchObject({
+    code: 0,
+  });
   expect(await ask('{"type":"folder","path":"relative"}')).toMatchObject({ code: 261 });
   stream.write('play a wait\n');
   await untilPlaying();
@@ -118,7 +120,8 @@ test('a client that never reads is no longer read from, and nobody else suffers'
   deaf.write('status a mode\n'.repeat(500_000));
   for (let before = -1; runCount === 0 || runCount !== before;) {
     before = runCount;
-    for (let round = 0; round < 20; round++) expect(await other.ask('status b length')).toMatchObject({ result: '1000' });
+    for (let round = 0; round < 20; round++)
+      expect(await other.ask('status b length')).toMatchObject({ result: '1000' });
   }
   expect(runCount).toBeLessThan(50_000);
   expect(deaf.writableLength).toBeGreaterThan(0);
