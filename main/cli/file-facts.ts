@@ -1,11 +1,12 @@
 // Learns what a file is by opening it as a script would, on a clock that never runs.
+import { extensionOf } from '../common/file-names.js';
+import type { CdDetails } from '../common/pure/cd.js';
 import type { Engine } from '../engine.js';
 import { STANDARD_TABLES } from '../mci/registry.js';
 import { replyOf } from '../mci/reply.js';
 import { quote } from '../mci/tokens.js';
 import { identify, type MediaKind } from '../media/identify.js';
 import { assertReadableFile } from '../media/local-file.js';
-import { extensionOf } from '../common/file-names.js';
 import { PLAYLIST_EXTENSIONS, readPlaylist } from '../playlist/playlist-file.js';
 
 /** What `canyon info --json` prints. */
@@ -34,7 +35,7 @@ export interface FileFacts {
 interface Details {
   codec?: string;
   format?: unknown;
-  tags?: { title?: string; artist?: string; album?: string };
+  tags?: { title?: string; artist?: string; album?: string; copyright?: string };
   frameCount?: number;
   framesPerSecond?: number;
   width?: number;
@@ -72,8 +73,10 @@ async function measure(file: string, driver: string, engine: Engine): Promise<Pa
   const { type, playback, details } = engine.snapshot(id) ?? {};
   const { codec, format, tags, frameCount, framesPerSecond, width, height, trackCount } = (details ?? {}) as Details;
   const { channelCount, sampleRateHz } = Object(format) as { channelCount?: number; sampleRateHz?: number };
+  const lastTrack = type === 'cdaudio' ? (details as CdDetails).tracks.at(-1) : undefined;
   return {
-    durationMs: playback && Math.round(playback.lengthMs),
+    // `status … length` leaves out a disc's last sector, as Windows did.
+    durationMs: playback && Math.round(lastTrack ? lastTrack.startMs + lastTrack.lengthMs : playback.lengthMs),
     frames: frameCount,
     framesPerSecond: framesPerSecond && Number(framesPerSecond.toFixed(3)),
     width,
@@ -85,5 +88,6 @@ async function measure(file: string, driver: string, engine: Engine): Promise<Pa
     title: tags?.title,
     artist: tags?.artist,
     album: tags?.album,
+    copyright: tags?.copyright,
   };
 }

@@ -103,7 +103,7 @@ export class ScriptRecorder {
 function changesSomething(engine: Engine, line: string): boolean {
   const [verb, device, ...words] = tokenize(line);
   const tables = engine.describeDevice(device?.text ?? '')?.tables ?? CORE_TABLES;
-  if (findVerb(tables, verb.word ?? '')?.returns) return false;
+  if (verb.word !== 'open' && findVerb(tables, verb.word ?? '')?.returns) return false;
   return !words.some(({ word }) => word === 'test' || word === 'handle');
 }
 

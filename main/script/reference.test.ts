@@ -21,6 +21,7 @@ test('docs/commands.md is what the tables give; "npm run docs" writes it', async
 
 /** What must have happened for an example to make sense. */
 const PRELUDES: Record<string, string[]> = {
+  pause: ['play song'],
   resume: ['play song', 'pause song'],
   load: ['save camera still.png'],
 };
@@ -31,9 +32,9 @@ test('every example in the tables runs, on a device of its kind', async () => {
     files: {
       'song.wav': sineWave(),
       'tune.mid': midiFile([note(0, 60, 8000)]),
-      'clip.avi': aviBytes(),
+      'movie.avi': aviBytes(),
       'disc.bin': countingSectors(300),
-      'disc.cue': sheet('FILE "disc.bin" BINARY; TRACK 01 AUDIO; INDEX 01 00:00:00'),
+      'disc.cue': sheet('FILE "disc.bin" BINARY; TRACK 01 AUDIO; INDEX 01 00:00:00; TRACK 02 AUDIO; INDEX 01 00:02:00'),
     },
   });
   provideTestCameras(engine);
@@ -56,7 +57,7 @@ test('every example in the tables runs, on a device of its kind', async () => {
       song: 'song.wav',
       tune: 'tune.mid',
       cd: 'disc.cue',
-      movie: `clip.avi type ${title}`,
+      movie: `movie.avi type ${title}`,
       camera: 'overlay',
     }[alias];
     const lines = [...(element ? [`open ${element} alias ${alias}`] : []), ...(PRELUDES[verb] ?? [])];
