@@ -7,7 +7,7 @@ import type { Client } from '../mci/client.js';
 import type { DeviceSnapshot } from '../mci/open-device.js';
 import type { MciResult } from '../mci/reply.js';
 import { Changer, type PlayerNews } from './changer.js';
-import type { Deck, Loudness, PlayerEngine } from './deck.js';
+import { FULL_VOLUME, type Deck, type Loudness, type PlayerEngine } from './deck.js';
 import { gather } from './gather.js';
 import type { PlayerValues } from './player-settings.js';
 import type { Entry, Item, Playlist } from './playlist.js';
@@ -161,10 +161,14 @@ export class Player {
   }
 
   setLoudness(changes: Partial<Loudness>): Promise<void> {
-    return this.#changer.inTurn(() => {
-      this.#changer.settings.update({ ...changes, volume: Math.round(changes.volume ?? this.values.volume) });
-      return this.#deck.setLoudness(this.values);
-    });
+    return this.#changer.inTurn(() => this.#setLoudness(changes));
+  }
+
+  /** Turning it up also ends a mute. */
+  turnVolume(by: number): Promise<void> {
+    return this.#changer.inTurn(() =>
+      this.#setLoudness({ volume: this.values.volume + by, ...(by > 0 && { isMuted: false }) }),
+    );
   }
 
   setOrder(changes: Partial<Pick<PlayerValues, 'isShuffled' | 'repeat'>>): void {
@@ -211,6 +215,12 @@ export class Player {
     // A cued device says that it is paused, but has nothing to resume.
     else if (mode === 'paused') await this.#deck.command('resume').catch(() => this.#changer.playToEnd());
     else if (!this.#deck.isMoving) await this.#changer.playToEnd();
+  }
+
+  #setLoudness(changes: Partial<Loudness>): Promise<void> {
+    const volume = Math.max(0, Math.min(FULL_VOLUME, Math.round(changes.volume ?? this.values.volume)));
+    this.#changer.settings.update({ ...changes, volume });
+    return this.#deck.setLoudness(this.values);
   }
 
   #seek(positionMs: number): Promise<void> {

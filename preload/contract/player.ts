@@ -27,6 +27,7 @@ export interface PlayerCalls {
   'player.seek': { input: { positionMs: number }; output: void };
   'player.seekBy': { input: { offsetMs: number }; output: void };
   'player.setLoudness': { input: { volume: number } | { isMuted: boolean }; output: void };
+  'player.turnVolume': { input: { by: number }; output: void };
   'player.setOrder': { input: Pick<PlayerValues, 'isShuffled'> | Pick<PlayerValues, 'repeat'>; output: void };
   'player.showList': { input: boolean; output: void };
   'notices.list': { input: void; output: Notice[] };

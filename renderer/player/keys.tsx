@@ -5,7 +5,7 @@ import { call } from '../shared/bridge.js';
 import { Button, Dialog } from '../shared/controls.js';
 import type { KeyBindings } from '../shared/use-keys.js';
 import type { TransportExtras } from './panels/panel.js';
-import { act, cycleRepeat, seek, setMuted, setShuffled, setSpeed, setVolume } from './requests.js';
+import { act, cycleRepeat, seek, setMuted, setShuffled, setSpeed, turnVolume } from './requests.js';
 
 const SHORT_JUMP_MS = 5000;
 const LONG_JUMP_MS = 30_000;
@@ -25,8 +25,8 @@ export function playbackKeys(
     m: () => setMuted(!state.isMuted),
     s: () => setShuffled(!state.isShuffled),
     r: () => cycleRepeat(state.repeat),
-    ArrowUp: () => setVolume(state.volume + VOLUME_STEP),
-    ArrowDown: () => setVolume(state.volume - VOLUME_STEP),
+    ArrowUp: () => turnVolume(VOLUME_STEP),
+    ArrowDown: () => turnVolume(-VOLUME_STEP),
   };
   if (!device?.playback) return anyTime;
 

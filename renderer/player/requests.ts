@@ -14,10 +14,8 @@ export const setMuted = (isMuted: boolean): Promise<void> => call('player.setLou
 export const setShuffled = (isShuffled: boolean): Promise<void> => call('player.setOrder', { isShuffled });
 export const cycleRepeat = (repeat: Repeat): Promise<void> => call('player.setOrder', { repeat: NEXT_REPEAT[repeat] });
 export const setSpeed = (speed: number): Promise<MciResult> => send(`set player speed ${Math.round(speed * 1000)}`);
-
-export function setVolume(volume: number): Promise<void> {
-  return call('player.setLoudness', { volume: Math.max(0, Math.min(FULL_VOLUME, Math.round(volume))) });
-}
+export const setVolume = (volume: number): Promise<void> => call('player.setLoudness', { volume });
+export const turnVolume = (by: number): Promise<void> => call('player.turnVolume', { by });
 
 export async function seek(positionMs: number, extras: TransportExtras): Promise<void> {
   await (extras.seek ? extras.seek(positionMs) : call('player.seek', { positionMs }));

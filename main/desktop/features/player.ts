@@ -88,6 +88,7 @@ function takeRequests(context: Context): void {
     notices.attempt(() => player.seekBy(offsetMs)),
   );
   ipc.handle('player.setLoudness', 'player', isLoudness, (changes) => player.setLoudness(changes));
+  ipc.handle('player.turnVolume', 'player', is.object({ by: is.integer }), ({ by }) => player.turnVolume(by));
   ipc.handle('player.setOrder', 'player', isOrder, (changes) => player.setOrder(changes));
   ipc.handle('player.send', 'player', is.object({ line: is.text }), async ({ line }) => {
     const result = await player.send(line);
@@ -110,6 +111,12 @@ function showNews({ ipc, windows, engine, player, notices, files }: Context): vo
   };
   player.onNews(tell);
   engine.onFault(({ alias, message }) => alias === 'player' && notices.show('error', message));
+
+  windows.onOpened((window) =>
+    window.onCrashed(() =>
+      notices.show('warning', `The ${window.page} window stopped unexpectedly, and was loaded again.`),
+    ),
+  );
 
   notices.onChange(() => windows.emit('player', 'notices.changed', notices.list()));
   ipc.handle('notices.list', 'player', is.nothing, () => notices.list());

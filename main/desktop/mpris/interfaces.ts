@@ -96,8 +96,7 @@ export function playerMembers({ player, nowPlaying, files }: MprisHost, covers: 
       Volume: {
         type: 'd',
         get: () => (player.values.isMuted ? 0 : player.values.volume / FULL_VOLUME),
-        set: (volume: number) =>
-          player.setLoudness({ volume: Math.max(0, Math.min(1, volume || 0)) * FULL_VOLUME, isMuted: false }),
+        set: (volume: number) => player.setLoudness({ volume: (volume || 0) * FULL_VOLUME, isMuted: false }),
       },
       Rate: {
         type: 'd',
