@@ -4,6 +4,7 @@ import { MciError } from '../../mci/errors.js';
 import { SOUND_EXTENSIONS } from '../../mci/registry.js';
 import { LocalFile } from '../../media/local-file.js';
 import { elementOf, refuseShareable } from '../answers.js';
+import { openSongAsSound } from '../sequencer/as-sound.js';
 import type { Services } from '../services.js';
 import { openSoundFile } from '../sound-file.js';
 import { emptyDevice } from './empty-device.js';
@@ -52,6 +53,8 @@ export function digitalvideoDriver(services: Services, flavour: 'avi' | 'mpeg'):
       refuseShareable(command);
       const file = await elementOf(command);
       if (!file) return emptyDevice(DIGITAL_VIDEO, digitalvideoCapability);
+      const song = openSongAsSound(services, file);
+      if (song) return new SoundDevice(context, song, services.output.clock);
       const device = isSurelySound(file)
         ? undefined
         : await loadAndOpenMovie(services, command, context, file, flavour);

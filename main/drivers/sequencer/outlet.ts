@@ -38,7 +38,8 @@ export class Outlet {
     this.#wiring = wire(destination, sequence.isTwoPart);
     const routes = this.#wiring.get(SYNTHESIZER_NAME);
     const silence: SourceSpec = { kind: 'segments', sampleRateHz: output.sampleRateHz, segments: [] };
-    const spec: SourceSpec = path && routes ? { kind: 'midi', path, bankPath: destination.bankPath, routes } : silence;
+    const spec: SourceSpec =
+      path && routes ? { kind: 'midi', bytes: sequence.bytes, bankPath: destination.bankPath, routes } : silence;
     this.voice = output.openVoice(spec, 'synthesizer');
   }
 

@@ -2,14 +2,14 @@ import { TaskQueue } from '../../common/promises.js';
 import type { Command } from '../../mci/command.js';
 import * as mci from '../../mci/constants/index.js';
 import { MciError } from '../../mci/errors.js';
-import { BUNDLED_BANK_PATH, assertSoundBank } from '../../output/midi/bundled-bank.js';
+import { assertSoundBank } from '../../output/midi/bundled-bank.js';
 import type { PortSystem } from '../../output/midi/ports.js';
 import type { PreferenceValues, Services } from '../services.js';
+import { destinationFor } from './destination.js';
 import { Outlet, type Song } from './outlet.js';
 import { PortPool } from './port-pool.js';
-import type { Setup } from './setup-file.js';
-import { DEFAULT_SETUP, findSetup } from './setups.js';
-import { MAPPER_PORT, SYNTHESIZER_NAME, findPort, type Destination } from './wiring.js';
+import { findSetup } from './setups.js';
+import { findPort, type Destination } from './wiring.js';
 
 const PREFERENCE_NAMES: (keyof PreferenceValues)[] = ['midiPortName', 'mapperSetup', 'soundFontPath'];
 
@@ -81,36 +81,7 @@ export class PatchBay {
   }
 
   #makeOutlet(choice: Partial<Destination>): Outlet {
-    const { output, preferences } = this.services;
-    const chosen = { ...this.#chosen, ...choice };
-    return new Outlet(output, this.#pool, this.song, {
-      port: chosen.port ?? MAPPER_PORT,
-      setup: chosen.setup ?? this.#preferredSetup(),
-      defaultOutput: preferences.values.midiPortName || SYNTHESIZER_NAME,
-      bankPath: chosen.bankPath ?? this.#preferredBank(),
-    });
-  }
-
-  /** The user's bank may have been moved since it was chosen, which should not silence every song. */
-  #preferredBank(): string {
-    const { soundFontPath } = this.services.preferences.values;
-    if (!soundFontPath) return BUNDLED_BANK_PATH;
-    try {
-      assertSoundBank(soundFontPath);
-      return soundFontPath;
-    } catch (error) {
-      this.services.warn(`${MciError.from(error).message} The bundled bank is used instead.`);
-      return BUNDLED_BANK_PATH;
-    }
-  }
-
-  #preferredSetup(): Setup {
-    const { homeFolder, preferences } = this.services;
-    try {
-      return findSetup(homeFolder, preferences.values.mapperSetup || DEFAULT_SETUP.name);
-    } catch (error) {
-      this.services.warn(`${MciError.from(error).message} ${DEFAULT_SETUP.name} is used instead.`);
-      return DEFAULT_SETUP;
-    }
+    const destination = destinationFor(this.services, { ...this.#chosen, ...choice });
+    return new Outlet(this.services.output, this.#pool, this.song, destination);
   }
 }

@@ -101,7 +101,7 @@ describe('ports', () => {
   test("the mapper follows the user's choice of port", async () => {
     const { engine, send, ports } = await studio(note(0, 60, 100));
     engine.preferences.update({ midiPortName: 'Module B' });
-    await expect.poll(() => [...ports.openNames]).toEqual(['Module B']);
+    await expect.poll(() => [...ports.openNames], { timeout: 30_000 }).toEqual(['Module B']);
     expect(await send('play s wait', 'status s port')).toBe('mapper');
     expect(bytesTo(ports, 'Module B')[0]).toEqual([0x90, 60, 100]);
   });

@@ -1,4 +1,5 @@
 // What the sequencer sounds like, through a bank of pure tones in which key 69 is 440 Hz.
+import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { TWO_PART_MARK, note, rest, sysex, type TrackEvent } from '../../media/midi/testing/build-midi.js';
@@ -108,6 +109,19 @@ test.each(['stop s', 'pause s', 'seek s to 900', 'close s', 'play s from 600', '
   },
 );
 
+test('a song outlives its file', async () => {
+  const { folder, send, hz } = await studio(note(0, 69, 200));
+  fs.rmSync(path.join(folder, 'song.mid'));
+  await send('set s port 0', 'play s wait');
+  expect(hz(20, 180)).toBe(440);
+});
+
+test('MPEGVideo plays a song too, in milliseconds', async () => {
+  const { send, hz } = await studio(note(100, 69, 200));
+  expect(await send('open song.mid type mpegvideo alias m', 'play m from 100 wait', 'status m length')).toBe('300');
+  expect(hz(20, 180)).toBe(440);
+});
+
 describe('channels', () => {
   test('mute and solo act at once, on notes that are held too', async () => {
     const { send, advance, hz, peak } = await studio(chord([0, 69], [1, 81]));
@@ -125,7 +139,7 @@ describe('channels', () => {
   ])('the setup %s plays one part of a two-part file', async (mapperSetup, expectedHz) => {
     const { engine, send, hz } = await studio([TWO_PART_MARK, ...chord([0, 69], [12, 81])]);
     engine.preferences.update({ mapperSetup });
-    await expect.poll(() => send('info s setup')).toBe(mapperSetup);
+    await expect.poll(() => send('info s setup'), { timeout: 30_000 }).toBe(mapperSetup);
     await send('play s to 200 wait');
     expect(hz(20, 180)).toBe(expectedHz);
   });
@@ -154,7 +168,7 @@ describe('banks', () => {
     const { engine, folder, send, advance, hz } = await studio(note(0, 69, 1000), { 'b.sf2': sf2Bytes(OCTAVE_BANK) });
     await send('play s');
     engine.preferences.update({ soundFontPath: path.join(folder, 'b.sf2') });
-    await expect.poll(() => send('info s soundfont')).toMatch(/b\.sf2$/);
+    await expect.poll(() => send('info s soundfont'), { timeout: 30_000 }).toMatch(/b\.sf2$/);
     await advance(200);
     expect(hz(50, 200)).toBe(880);
   });

@@ -40,15 +40,15 @@ export async function findPort(ports: PortSystem, number: number): Promise<Port>
 export function wire({ port, setup, defaultOutput }: Destination, isTwoPart: boolean): Map<string, Routes> {
   if (port === NO_PORT) return new Map();
   if (port !== MAPPER_PORT) return new Map([[port.name, DEFAULT_SETUP.routes]]);
-  const routes = isTwoPart ? onePartOf(setup.routes) : setup.routes;
+  const routes = routesFor(setup, isTwoPart);
   const outputOf = (route: SetupRoute): string => route.port ?? defaultOutput;
   const routesTo = (output: string): Routes =>
     routes.map((route) => (route && outputOf(route) === output ? route : null));
   return new Map(routes.flatMap((route) => (route ? [[outputOf(route), routesTo(outputOf(route))]] : [])));
 }
 
-/** Channels 1 to 10, unless the setup has none of them and so asks for the other part. */
-function onePartOf(routes: Setup['routes']): Setup['routes'] {
+/** Of a two-part file, channels 1 to 10, unless the setup has none of them and so asks for the other part. */
+export function routesFor({ routes }: Setup, isTwoPart: boolean): Setup['routes'] {
   const extended = routes.map((route, channel) => (channel <= DRUM_CHANNEL ? route : null));
-  return extended.some(Boolean) ? extended : routes;
+  return isTwoPart && extended.some(Boolean) ? extended : routes;
 }

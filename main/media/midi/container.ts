@@ -25,9 +25,11 @@ const MAX_RIFF_CHUNKS = 256;
 
 const idAt = (bytes: Buffer, at: number): string => bytes.toString('latin1', at, at + 4);
 
+const isRiff = (file: Buffer): boolean => idAt(file, 0) === 'RIFF' && idAt(file, 8) === 'RMID';
+export const hasMidiSignature = (head: Buffer): boolean => idAt(head, 0) === 'MThd' || isRiff(head);
+
 export function readContainer(file: Buffer): Container {
-  const isRiff = idAt(file, 0) === 'RIFF' && idAt(file, 8) === 'RMID';
-  const wrapper = isRiff ? riffChunks(file.subarray(12)).map(([, body]) => body) : [];
+  const wrapper = isRiff(file) ? riffChunks(file.subarray(12)).map(([, body]) => body) : [];
   const bytes = wrapper.find((body) => idAt(body, 0) === 'MThd' && body.length >= HEADER_BYTES) ?? fromHeader(file);
   const info = new Map(wrapper.flatMap((body) => (idAt(body, 0) === 'INFO' ? riffChunks(body.subarray(4)) : [])));
   if (bytes.length < HEADER_BYTES) throw new MciError('INVALID_FILE', 'its header is cut short');

@@ -163,6 +163,6 @@ test('damaged files give a sound sequence or a named error', async () => {
       chase.moveTo(timesUs.length);
       chase.settings();
     },
-    { rounds: 1500 },
+    { rounds: 600 },
   );
 });

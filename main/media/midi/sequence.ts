@@ -8,6 +8,8 @@ import { TrackReader, type TextEvent } from './track-reader.js';
 
 /** A MIDI file as one list of events in order of time, at twelve bytes an event. */
 export interface Sequence extends Omit<Container, 'tracks'> {
+  /** The whole file. The synthesizer is given these, so the song plays on if the file is deleted or replaced. */
+  bytes: Buffer;
   trackCount: number;
   tempoMap: TempoMap;
   /** To the last End of Track. */
@@ -27,11 +29,16 @@ export function sysexOf(sequence: Sequence, message: number): Buffer {
 }
 
 export function emptySequence(): Sequence {
-  return assemble({ format: 0, division: { kind: 'ppqn', ticksPerQuarter: 96 }, tracks: [], info: new Map() });
+  return assemble(Buffer.alloc(0), {
+    format: 0,
+    division: { kind: 'ppqn', ticksPerQuarter: 96 },
+    tracks: [],
+    info: new Map(),
+  });
 }
 
 export function parseSequence(bytes: Buffer): Sequence {
-  return assemble(readContainer(bytes));
+  return assemble(bytes, readContainer(bytes));
 }
 
 export function readSequence(path: string): Sequence {
@@ -46,7 +53,7 @@ export function readSequence(path: string): Sequence {
   });
 }
 
-function assemble({ format, division, tracks, info }: Container): Sequence {
+function assemble(bytes: Buffer, { format, division, tracks, info }: Container): Sequence {
   const reader = new TrackReader(tracks.reduce((sum, track) => sum + track.length, 0));
   const trackEnds: number[] = [];
   let endTick = 0;
@@ -65,6 +72,7 @@ function assemble({ format, division, tracks, info }: Container): Sequence {
   const { ticks: timesUs, messages } = mergeTracks(unmerged, trackEnds);
   tempoMap.convertToUs(timesUs);
   return {
+    bytes,
     format,
     trackCount: tracks.length,
     division,

@@ -1,4 +1,4 @@
-import { readSequence, type Sequence } from '../../media/midi/sequence.js';
+import { parseSequence, type Sequence } from '../../media/midi/sequence.js';
 import type { PcmSource, SourceContext } from '../../media/pcm-source.js';
 import type { Routes } from './mapper.js';
 import { ALL_CHANNELS, Pace, Performer } from './performer.js';
@@ -8,7 +8,8 @@ import { Synthesizer } from './synth/synthesizer.js';
 
 export interface MidiSpec {
   kind: 'midi';
-  path: string;
+  /** A MIDI file. */
+  bytes: Uint8Array;
   bankPath: string;
   routes: Routes;
 }
@@ -26,7 +27,7 @@ export interface MidiControls {
 const END_FADE_SECONDS = 0.01;
 
 export async function openMidiSource(spec: MidiSpec, { outputRateHz }: SourceContext): Promise<PcmSource> {
-  const sequence = readSequence(spec.path);
+  const sequence = parseSequence(Buffer.from(spec.bytes));
   const loan = await borrowBank(spec.bankPath);
   const scout = new SampleScout(sequence, spec.routes, loan.bank);
   await scout.prepareStart();
