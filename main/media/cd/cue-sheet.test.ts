@@ -31,6 +31,11 @@ describe('reading', () => {
     });
   });
 
+  test('takes a time with no frames, or with over 99 minutes', () => {
+    const { tracks } = parse('FILE a MP3; TRACK 1 AUDIO; INDEX 1 00:02; TRACK 2 AUDIO; INDEX 1 100:00:01');
+    expect(tracks.map(({ index01 }) => index01?.sector)).toEqual([150, 450_001]);
+  });
+
   test.each([
     ['just some text', /has no TRACK line/],
     ['FILE a; TRACK 1 AUDIO; INDEX 1 00:60:00', /line 3: "00:60:00" is not a time/],

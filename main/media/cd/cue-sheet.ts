@@ -131,7 +131,8 @@ class SheetReader {
   }
 
   #time(text: string): number {
-    const [minutes, seconds, frames] = /^(\d{1,4}):(\d\d?):(\d\d?)$/.exec(text)?.slice(1).map(Number) ?? [];
+    // Some writers of chapter lists leave the frames out.
+    const [minutes, seconds, frames = 0] = /^\d{1,4}(:\d\d?){1,2}$/.test(text) ? text.split(':').map(Number) : [];
     if (seconds < 60 && frames < SECTORS_PER_SECOND) return fromMsf(minutes, seconds, frames);
     return this.#fail(`"${text}" is not a time in minutes:seconds:frames, with seconds under 60 and frames under 75`);
   }
