@@ -78,6 +78,7 @@ export class Engine extends Client {
       preferences: new Preferences(options.preferences),
       windows: options.windows,
       homeFolder: options.homeFolder ?? homeFolder(),
+      connect: (clientOptions) => this.connect(clientOptions),
       warn: (message) => manager.warned.emit(message),
       onClose: (cleanUp) => cleanUps.push(cleanUp),
     };

@@ -1,4 +1,5 @@
 import { Emitter } from '../common/emitter.js';
+import type { Client, ClientOptions } from '../mci/client.js';
 import type { AudioOutput } from '../output/audio-output.js';
 import type { SoundInput } from '../output/input/sound-input.js';
 import type { WindowHost } from './movie/window-host.js';
@@ -43,6 +44,8 @@ export interface Services {
   readonly windows: WindowHost | undefined;
   /** Where state lives. It may not exist yet. */
   readonly homeFolder: string;
+  /** Makes a sender of commands, for a device that drives others. */
+  connect(options: ClientOptions): Client;
   /** Tells the user of a problem that fails no command. */
   warn(message: string): void;
   /** Runs when the engine closes, after every device has. */

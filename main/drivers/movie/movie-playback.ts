@@ -19,6 +19,7 @@ import { MovieSound } from './movie-sound.js';
 import { frameAtPosition, framesFormat, movieMillisecondsFormat, POSITIONS_PER_MS } from './movie-time.js';
 import { positionOfFrame } from './movie-time.js';
 import { Projector } from './projector.js';
+import { FrameScripts } from './scripts/frame-scripts.js';
 import { SideDecoder } from './side-decoder.js';
 import { Signals } from './signals.js';
 import type { Viewport } from './window/viewport.js';
@@ -50,6 +51,7 @@ export abstract class MoviePlayback extends PlaybackDevice {
   protected readonly sound: MovieSound;
   protected readonly sideDecoder: SideDecoder;
   protected readonly signals: Signals;
+  readonly #scripts: FrameScripts | undefined;
   readonly #shelf: MovieShelf;
   readonly #stage: Stage;
 
@@ -65,6 +67,7 @@ export abstract class MoviePlayback extends PlaybackDevice {
     this.sound = new MovieSound(movie.info.sounds, services.output, context.warn);
     this.sideDecoder = new SideDecoder(movie.file, this.#shelf.pool);
     this.signals = new Signals(services.output.clock);
+    this.#scripts = FrameScripts.of(services, movie);
     const { projector } = this;
     const onProgress = (leg: Leg, position: number): void => this.#followEnd(leg, position);
     this.#stage = { movie, projector, viewport, clock: services.output.clock, onProgress };
@@ -96,6 +99,7 @@ export abstract class MoviePlayback extends PlaybackDevice {
       await super.close();
     } finally {
       this.sound.close();
+      this.#scripts?.sounds.close();
       this.projector.close();
       this.viewport.close();
       await Promise.all([this.sideDecoder.close(), this.#shelf.close(this.movie)]);
@@ -137,13 +141,23 @@ export abstract class MoviePlayback extends PlaybackDevice {
       await this.projector.show(frameAtPosition(this.movie.timeline, leg.from), options);
     }
     const isSounding = !isReversed && leg.speed >= SOUNDING_SPEEDS.lowest && leg.speed <= SOUNDING_SPEEDS.highest;
-    const playSound = (onSoundEnd: typeof onEnd): Motion | undefined =>
-      isSounding ? this.sound.play(leg, onSoundEnd, after) : undefined;
-    return this.signals.follow(leg, onEnd, (onLegEnd) =>
-      leg.speed === 0
-        ? flatOutMotion(this.#stage, leg, onLegEnd)
-        : new MovieMotion(this.#stage, leg, onLegEnd, playSound),
+    const move = (stretch: Leg, onMoved: typeof onEnd): Motion => {
+      if (stretch.speed === 0) return flatOutMotion(this.#stage, stretch, onMoved);
+      const leader = stretch.from === leg.from ? after : undefined;
+      const playSound = (onSoundEnd: typeof onEnd): Motion | undefined =>
+        isSounding ? this.sound.play(stretch, onSoundEnd, leader) : undefined;
+      return new MovieMotion(this.#stage, stretch, onMoved, playSound);
+    };
+    return this.signals.follow(
+      leg,
+      onEnd,
+      (onLegEnd) => this.#scripts?.follow(leg, onLegEnd, move) ?? move(leg, onLegEnd),
     );
+  }
+
+  protected override applyGain(rampMs?: number): void {
+    super.applyGain(rampMs);
+    this.#scripts?.sounds.setGain(this.audio.gain);
   }
 
   /** A stopped movie has nothing to hold, so it shows its picture. */

@@ -3,6 +3,7 @@ import { MciError } from '../../mci/errors.js';
 import type { FrameSource, FrameTimes, MovieInfo, PictureRequest } from '../movie/frame-source.js';
 import { Compositor } from './draw/compositor.js';
 import { blendPictures } from './draw/transitions.js';
+import { frameScripts } from './frame-scripts.js';
 import { paletteAt, showsOldPicture } from './palette-track.js';
 import { type Palette, SYSTEM_PALETTE } from './palette.js';
 import { type Movie, readMovie } from './read/movie.js';
@@ -41,6 +42,7 @@ export class MmmFrameSource implements FrameSource {
       usesPalette: true,
       framesPerSecond: movie.framesPerSecond,
       sounds: this.#timeline.cues.length > 0 ? [sound] : [],
+      scripts: frameScripts(movie),
     };
   }
 

@@ -10,5 +10,7 @@ export const MAX_SCORE_FRAMES = 65_535;
 export const MAX_SPRITES = 1024;
 export const MAX_FILM_LOOP_DEPTH = 8;
 export const MAX_TEXT_CHARACTERS = 65_535;
+/** The `mci` and `mciWait` statements that are taken from one script. */
+export const MAX_SCRIPT_STEPS = 64;
 /** Decoded bitmaps kept for reuse. */
 export const BITMAP_CACHE_PIXELS = 32 * 2 ** 20;

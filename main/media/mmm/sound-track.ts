@@ -26,23 +26,37 @@ function sampleAt(sound: Sound, frame: number, side: 0 | 1): number {
   return frame >= 0 && frame < sound.frameCount ? sound.sample(frame, side) : 0;
 }
 
+/** The value between two samples. `taps` holds the sound from its frame `firstTap` on. */
+function interpolate(taps: Float32Array, firstTap: number, position: number): number {
+  const whole = Math.floor(position);
+  const phase = Math.round((position - whole) * PHASES);
+  const at = whole - firstTap;
+  let sum = 0;
+  for (let lobe = 0; lobe < LOBES; lobe++) {
+    sum += KERNEL[lobe * PHASES + phase] * taps[at - lobe] + KERNEL[(lobe + 1) * PHASES - phase] * taps[at + lobe + 1];
+  }
+  return sum;
+}
+
 /** Adds a cue to interleaved stereo that starts at `firstFrame` of the movie. */
 function mixCue({ sound, startMs, endMs }: SoundCue, samples: Float32Array, firstFrame: number): void {
   const ratio = sound.sampleRateHz / SOUND_RATE_HZ;
   const [start, cut] = [toFrames(startMs), toFrames(endMs)];
   const naturalEnd = sound.loop ? Infinity : start + Math.round(sound.frameCount / ratio);
-  const end = Math.min(cut, naturalEnd, firstFrame + samples.length / 2);
-  for (let frame = Math.max(start, firstFrame); frame < end; frame++) {
+  const [from, to] = [Math.max(start, firstFrame), Math.min(cut, naturalEnd, firstFrame + samples.length / 2)];
+  if (from >= to) return;
+  const firstTap = Math.floor((from - start) * ratio) - LOBES + 1;
+  const tapCount = Math.floor((to - 1 - start) * ratio) + LOBES + 1 - firstTap;
+  const taps = (side: 0 | 1): Float32Array =>
+    new Float32Array(tapCount).map((_, index) => sampleAt(sound, firstTap + index, side));
+  const lefts = taps(0);
+  const rights = sound.isStereo ? taps(1) : undefined;
+  for (let frame = from; frame < to; frame++) {
     const position = (frame - start) * ratio;
     const gain = cut + 1 < naturalEnd ? Math.min(1, (cut - frame) / CUT_FADE_FRAMES) : 1;
-    let [left, right] = [0, 0];
-    for (let tap = Math.floor(position) - LOBES + 1; tap <= position + LOBES; tap++) {
-      const weight = KERNEL[Math.round(Math.abs(position - tap) * PHASES)];
-      left += weight * sampleAt(sound, tap, 0);
-      right += weight * sampleAt(sound, tap, 1);
-    }
+    const left = interpolate(lefts, firstTap, position);
     samples[2 * (frame - firstFrame)] += gain * left;
-    samples[2 * (frame - firstFrame) + 1] += gain * right;
+    samples[2 * (frame - firstFrame) + 1] += gain * (rights ? interpolate(rights, firstTap, position) : left);
   }
 }
 

@@ -39,6 +39,12 @@ export interface SoundTrack {
   title?: string;
 }
 
+/** Something that a frame's script asks of MCI: to send a command string, or to wait for the device of that name. */
+export interface ScriptStep {
+  kind: 'send' | 'wait';
+  text: string;
+}
+
 /** What is known of a movie as soon as it is open. Plain data. */
 export interface MovieInfo extends PictureShape {
   codec: string;
@@ -48,6 +54,8 @@ export interface MovieInfo extends PictureShape {
   framesPerSecond: number;
   sounds: SoundTrack[];
   subtitles?: SubtitleTrack[];
+  /** By frame, in rising order. */
+  scripts?: Map<number, ScriptStep[]>;
   /** Set where a window may decode the pictures itself. */
   coded?: CodedStream;
 }

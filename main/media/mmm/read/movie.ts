@@ -19,7 +19,7 @@ export interface Movie {
   frames: ScoreFrame[];
   /** Marker names and their frames, counted from 1. */
   labels: TextEntry[];
-  /** Lingo, which is never run. */
+  /** Texts by script number. */
   scripts: TextEntry[];
 }
 

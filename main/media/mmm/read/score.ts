@@ -51,6 +51,11 @@ const FADE_COLOURS: Partial<Record<number, number>> = { 0x40: 0xffffff, 0x60: 0x
 export class ScoreFrame {
   constructor(private readonly state: Buffer) {}
 
+  /** 0 for none. */
+  get scriptNumber(): number {
+    return this.state[0];
+  }
+
   get tempo(): number {
     return this.state[4];
   }

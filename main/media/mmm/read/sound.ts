@@ -3,6 +3,7 @@ import type { Fields } from './fields.js';
 export interface Sound {
   sampleRateHz: number;
   frameCount: number;
+  isStereo: boolean;
   /** The frames that repeat for as long as the score holds the sound. */
   loop?: { start: number; end: number };
   /** From -1 to 1. A mono sound is the same on both sides. */
@@ -47,6 +48,7 @@ export function readSound(chunk: Fields): Sound | undefined {
   return {
     sampleRateHz,
     frameCount,
+    isStereo: channels === 2,
     // Sound editors mark "no loop" with a loop of a frame or two.
     loop: end - start > 2 ? { start, end } : undefined,
     sample(frame, side) {

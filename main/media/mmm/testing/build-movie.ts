@@ -17,6 +17,7 @@ export interface SpriteSpec {
 
 export interface FrameSpec {
   sprites?: SpriteSpec[];
+  script?: number;
   tempo?: number;
   sounds?: number[];
   transition?: { type: number; quarterSeconds?: number; step?: number; changedAreaOnly?: boolean };
@@ -59,10 +60,10 @@ function spriteBytes({
   ]);
 }
 
-function stateOf({ sprites = [], tempo = 0, sounds = [], transition, palette }: FrameSpec) {
+function stateOf({ sprites = [], script = 0, tempo = 0, sounds = [], transition, palette }: FrameSpec) {
   const state = Buffer.alloc(416);
   const { type = 0, quarterSeconds = 4, step = 1, changedAreaOnly = false } = transition ?? {};
-  state.set([0, 0x17, quarterSeconds | (changedAreaOnly ? 0x80 : 0), step, tempo, type]);
+  state.set([script, 0x17, quarterSeconds | (changedAreaOnly ? 0x80 : 0), step, tempo, type]);
   words(sounds[0] ?? 0, sounds[1] ?? 0).copy(state, 6);
   const { number = 0, range = [0, 0], flags = 0, speed = 30, frames = 1, turns = 1 } = palette ?? {};
   state.set([...words(number), range[0] ^ 0x80, range[1] ^ 0x80, flags, speed, ...words(frames, turns)], 16);
