@@ -8,13 +8,9 @@ const REQUIRE_FOR_COMMONJS =
   "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);";
 
 const list = (folder) =>
-  fs.existsSync(path.join(root, folder))
-    ? fs
-        .readdirSync(path.join(root, folder), { recursive: true })
-        .map((name) => path.posix.join(folder, ...name.split(path.sep)))
-    : [];
-const existing = (entries) =>
-  Object.fromEntries(Object.entries(entries).filter(([, file]) => fs.existsSync(path.join(root, file))));
+  fs
+    .readdirSync(path.join(root, folder), { recursive: true })
+    .map((name) => path.posix.join(folder, ...name.split(path.sep)));
 
 const workers = list('main').filter((file) => file.endsWith('.worker.ts'));
 const pages = list('renderer').filter((file) => /^renderer\/[^/]+\/index\.html$/.test(file));
@@ -32,7 +28,9 @@ const results = await Promise.all([
   build({
     ...common,
     entryPoints: {
-      ...existing({ index: 'main/index.ts', cli: 'main/cli/main.ts', desktop: 'main/desktop/main.ts' }),
+      index: 'main/index.ts',
+      cli: 'main/cli/main.ts',
+      desktop: 'main/desktop/main.ts',
       ...Object.fromEntries(workers.map((file) => [path.basename(file, '.ts'), file])),
     },
     outdir: 'dist',
@@ -48,7 +46,7 @@ const results = await Promise.all([
   build({
     ...common,
     // A sandboxed preload script must be one CommonJS file.
-    entryPoints: existing({ preload: 'preload/bridge.ts' }),
+    entryPoints: { preload: 'preload/bridge.ts' },
     outdir: 'dist',
     outExtension: { '.js': '.cjs' },
     platform: 'node',
@@ -74,10 +72,11 @@ function bundledLicences() {
   const folders = new Set(inputs.map((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0]).filter(Boolean));
   return [...folders].sort().map((relative) => {
     const folder = path.resolve(root, relative);
-    const { name, version, license } = readJson(path.join(folder, 'package.json'));
+    const { name, version, license, author } = readJson(path.join(folder, 'package.json'));
     const files = fs.readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
     const texts = files.map((file) => fs.readFileSync(path.join(folder, file), 'utf8'));
-    return [`${name} ${version} (${license})`, ...texts].join('\n\n');
+    if (texts.length === 0) texts.push(`Licence: ${license}. Author: ${author?.name ?? author}.`);
+    return [`${name} ${version}`, ...texts].join('\n\n');
   });
 }
 fs.writeFileSync(path.join(root, 'dist/BUNDLED-LICENSES.txt'), bundledLicences().join(`\n${'-'.repeat(80)}\n\n`));

@@ -10,9 +10,11 @@ import { buildMovie } from '../../main/media/mmm/testing/build-movie.js';
 import { shape, tone } from '../../main/media/mmm/testing/members.js';
 import { buildTitle } from '../../main/viewer/testing/title-writer.js';
 import { isAudible, isRunning, outputOf, pitchHz, projectRoot, readSound, runProgram } from '../support/index.js';
-import { pixelAt, start, temporaryFolder, useDesk, waitFor, writeTone } from '../support/index.js';
+import { start, temporaryFolder, useDesk, waitFor, writeTone } from '../support/index.js';
 
 const NOBODY = 65534;
+/** The General MIDI program nearest to a sine. */
+const OCARINA = 79;
 const MAC_RED = 35;
 const INSTALLED = '/opt/Canyon';
 const DESKTOP_FILE = '/usr/share/applications/canyon.desktop';
@@ -59,20 +61,17 @@ describe.skipIf(!mayInstall)('the Debian package (needs root, and no Canyon inst
     return pitchHz(await recording.stop());
   }
 
-  /** Waits until a tenth of the screen has this colour, give or take a codec's error. */
-  function waitToSee(colour) {
-    return waitFor(`the colour ${colour}`, async () => {
-      const screen = await desk.display.screenshot('installed');
-      const [columns, rows] = [30, 20];
-      const samples = Array.from({ length: columns * rows }, (_, index) =>
-        pixelAt(
-          screen,
-          ((index % columns) * screen.width) / columns,
-          (Math.floor(index / columns) * screen.height) / rows,
-        ),
-      );
-      const matches = samples.filter((pixel) => pixel.every((level, at) => Math.abs(level - colour[at]) < 40));
-      return matches.length > samples.length / 10;
+  /** Waits until, on a tenth of the screen, one of red, green and blue is ahead of the others by `lead`. */
+  function waitToSee(colour, lead = 200) {
+    const channel = ['red', 'green', 'blue'].indexOf(colour);
+    return waitFor(`the screen to show ${colour}`, async () => {
+      const { data } = await desk.display.screenshot('installed');
+      let count = 0;
+      for (let at = 0; at < data.length; at += 4) {
+        const others = Math.max(data[at + ((channel + 1) % 3)], data[at + ((channel + 2) % 3)]);
+        if (data[at + channel] - others >= lead) count++;
+      }
+      return count > data.length / 4 / 10;
     });
   }
 
@@ -159,15 +158,15 @@ describe.skipIf(!mayInstall)('the Debian package (needs root, and no Canyon inst
   });
 
   test('a MIDI song sounds', async () => {
-    const song = write('flute.mid', midiFile([[[0, 0xc0, 73], ...note(0, 81, 1500)]]));
+    const song = write('song.mid', midiFile([[[0, 0xc0, OCARINA], ...note(0, 81, 1500)]]));
     expect(await hear(() => doubleClick(song))).toBeCloseTo(880, -1.5);
   });
 
   test.each([
-    ['red.mp4', 'libx264', [255, 0, 0]],
-    ['blue.avi', 'msvideo1', [0, 0, 255]],
+    ['red.mp4', 'libx264', 'red'],
+    ['blue.avi', 'msvideo1', 'blue'],
   ])('%s shows in the player', async (name, codec, colour) => {
-    const source = ['-f', 'lavfi', '-i', `color=0x${Buffer.from(colour).toString('hex')}:s=320x240:d=2`];
+    const source = ['-f', 'lavfi', '-i', `color=${colour}:s=320x240:d=2`];
     await outputOf('ffmpeg', ['-v', 'error', ...source, '-c:v', codec, name], asUser());
     await doubleClick(name);
     await waitToSee(colour);
@@ -178,15 +177,16 @@ describe.skipIf(!mayInstall)('the Debian package (needs root, and no Canyon inst
     const movie = write('show.mmm', buildMovie({ width: 320, height: 240, cast: [shape(1), tone(550, 1)], frames }));
     // `file` does not know the format, so this is what a desktop would run.
     expect(await hear(() => canyon(movie))).toBeCloseTo(550, -1);
-    await waitToSee([255, 0, 0]);
+    await waitToSee('red');
   });
 
   test('a title opens in its window', async () => {
     const windows = [{ name: 'main', caption: 'Field Guide', background: 0x00ff00 }];
     const title = write('guide.mvb', buildTitle({ windows, topics: [{ title: 'Birds', body: ['Wrens and ravens'] }] }));
     expect(JSON.parse(await canyon('info', '--json', title))).toMatchObject({ topics: 1 });
-    await canyon(title);
-    await waitToSee([0, 255, 0]);
+    await doubleClick(title);
+    // The viewer shows a title's background as a pale tint.
+    await waitToSee('green', 10);
   });
 
   test('removing it leaves nothing behind', async () => {

@@ -8,9 +8,9 @@ export const SYSTEM_PACKAGES = {
   app: words('g++ make python3 unzip libgtk-3-0 libnss3 libgbm1 libasound2-plugins'),
   tests: [
     ...words('xvfb openbox xdotool x11-utils fonts-dejavu-core pulseaudio pulseaudio-utils dbus playerctl'),
-    ...words('ffmpeg imagemagick halibut libcdio19 git file xdg-utils shared-mime-info desktop-file-utils'),
+    ...words('ffmpeg imagemagick halibut fluidsynth libcdio19 git file xdg-utils shared-mime-info desktop-file-utils'),
   ],
-  benchmarks: words('mpv fluidsynth'),
+  benchmarks: ['mpv'],
 };
 
 /** Names that dpkg has installed, or that an installed package provides. Undefined where there is no dpkg. */
