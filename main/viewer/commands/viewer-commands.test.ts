@@ -1,8 +1,9 @@
+import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { toInt16, markedSample, sineWave, wave } from '../../testing/waves.js';
 import { fuzz } from '../../testing/fuzz.js';
 import { failureOf, testViewer } from '../testing/bench.js';
-import { STANDARD_COMMANDS } from './table.js';
+import { IGNORED_COMMANDS, REFUSED_COMMANDS, STANDARD_COMMANDS } from './table.js';
 
 const files = { 'sounds/Echo.wav': wave(4410, markedSample), 'long.wav': sineWave({ ms: 1000 }) };
 const ECHO = Array.from({ length: 4410 }, (_, frame) => markedSample(frame));
@@ -74,6 +75,14 @@ describe('the language', () => {
     expect(labels('JumpRope(hw')).toEqual(['hwndApp', 'hwndContext']);
     expect(labels('IfThen(1, "SaveM')).toEqual(['SaveMark']);
     expect(labels('SaveMark("Ba')).toEqual([]);
+  });
+
+  test('the manual has every command as the table does', () => {
+    const manual = fs.readFileSync(new URL('../../../docs/viewer-commands.md', import.meta.url), 'utf8');
+    for (const { name, parameters, summary } of STANDARD_COMMANDS) {
+      const isDescribed = !(name in IGNORED_COMMANDS || name in REFUSED_COMMANDS);
+      for (const words of isDescribed ? [`${name}(${parameters})`, summary] : [name]) expect(manual).toContain(words);
+    }
   });
 
   test('no command starts a program, and title commands need a title', async () => {

@@ -128,7 +128,7 @@ test('its devices are limited, and they and its unpacked baggage go when it clos
   const unpacked = await mci('info a0 file');
   expect([fs.existsSync(unpacked), await mci('close all'), await mci('open !bag.wav')]).toEqual([true, '', '1']);
   await session.close();
-  expect([fs.existsSync(path.dirname(unpacked)), engine.snapshot(1)]).toEqual([false, undefined]);
+  expect([fs.existsSync(path.join(unpacked, '..', '..')), engine.snapshot(1)]).toEqual([false, undefined]);
 });
 
 test('a damaged title opens and shows every topic, or fails by name', async () => {

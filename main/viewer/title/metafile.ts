@@ -28,7 +28,8 @@ interface Typeface {
 /** Colours are COLORREFs. A path is SVG path data, made only of numbers read from the file. */
 export type Shape =
   | ({ kind: 'path'; path: string; fill?: number } & Pen)
-  | ({ kind: 'text'; text: string; x: number; y: number; colour: number; alignment: number } & Typeface)
+  /** `width` is that of the whole text, where the drawing states it. */
+  | ({ kind: 'text'; text: string; x: number; y: number; width?: number; colour: number; alignment: number } & Typeface)
   | { kind: 'bitmap'; box: Box; bitmap: Picture };
 
 export interface Drawing {
@@ -110,7 +111,10 @@ class Plotter {
     },
     0x0a32: (data) => {
       const [at, length, options] = [reversed(data, 2), data.u16(), data.u16()];
-      this.#text(data.seek(options & TEXT_HAS_RECTANGLE ? 16 : 8).bytes(length), at);
+      const text = data.seek(options & TEXT_HAS_RECTANGLE ? 16 : 8).bytes(length);
+      const hasAdvances = data.left >= 2 * length + (length & 1);
+      const advances = hasAdvances ? reversed(data.seek(data.at + (length & 1)), length) : [];
+      this.#text(text, at, advances.reduce((sum, advance) => sum + advance, 0) || undefined);
     },
     0x0940: (data) => this.#bitmap(data.seek(8)),
     0x0b41: (data) => this.#bitmap(data.seek(12)),
@@ -137,13 +141,14 @@ class Plotter {
     this.drawing.shapes.push({ kind: 'path', path, ...this.#state.pen, fill: isFilled ? this.#state.fill : undefined });
   }
 
-  #text(bytes: Buffer, [x, y]: number[]): void {
+  #text(bytes: Buffer, [x, y]: number[], width?: number): void {
     const { typeface, colour, alignment } = this.#state;
     this.drawing.shapes.push({
       kind: 'text',
       text: this.decode(untilNul(bytes)),
       x,
       y,
+      width,
       colour,
       alignment,
       ...typeface,

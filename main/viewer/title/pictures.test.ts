@@ -30,6 +30,7 @@ const diagram = drawing(
   ...[0, 1, 2].map((tool): [number, Buffer] => [0x12d, u16(tool)]),
   [0x324, u16(3, 0, 0, 10, 0, 5, 9)],
   [0x521, u16(3), strz('Map'), u16(8, 7)],
+  [0xa32, u16(8, 7, 3, 0), strz('Key'), u16(9, 7, 8)],
   [0xf43, u32(0), u16(0, 5, 13, 0, 0, 40, 30, 2, 1), Object.values(dib(spec))],
 );
 const runLength = bmpFile({ width: 4, height: 2, colourAt: (x) => x }, 1, join(4, 1, 0, 0, 0, 3, 3, 2, 1, 0, 0, 1));
@@ -72,6 +73,7 @@ test('a metafile becomes shapes', () => {
       shapes: [
         { path: 'M0,0 10,0 5,9Z', fill: 0x00ff00, stroke: undefined },
         { text: 'Map', x: 7, y: 8, size: 20, isBold: true, face: 'Arial' },
+        { text: 'Key', width: 24 },
         { box: { x: 1, y: 2, width: 30, height: 40 }, bitmap: { width: 13 } },
       ],
     },

@@ -54,9 +54,7 @@ function table(rows: TableRow[], sheet: Sheet): JSX.Element {
   const [{ cells: columns, isRelative, minWidthPt }] = rows;
   const length = (amount: number): string =>
     isRelative ? `${Math.max(0, amount) * 100}%` : `${Math.max(0, amount) * sheet.pxPerPt}px`;
-  const tracks = columns.map(
-    ({ width, gap }, index) => `${length(index ? gap : 0)} minmax(min-content, ${length(width)})`,
-  );
+  const tracks = columns.map(({ width, gap }) => `${length(gap)} minmax(min-content, ${length(width)})`);
   return (
     <div class="table" style={{ gridTemplateColumns: tracks.join(' '), minWidth: `${minWidthPt * sheet.zoom}px` }}>
       {rows.flatMap(({ cells }) =>

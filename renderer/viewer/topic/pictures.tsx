@@ -68,16 +68,18 @@ function drawShape(shape: Shape, flip: string): JSX.Element {
       </foreignObject>
     );
   }
-  const { text, x, y, colour, alignment, face, size, isBold, isItalic } = shape;
+  const { text, x, y, width, colour, alignment, face, size, isBold, isItalic } = shape;
   const baseline = (alignment & 24) === 24 ? 'alphabetic' : alignment & 8 ? 'text-after-edge' : 'text-before-edge';
   // A diagram's words were fitted to its boxes in Arial, so they need a face of Arial's widths.
-  const family = fontFamily(face).replace('var(--font-text)', 'Arial, Helvetica, sans-serif');
+  const family = fontFamily(face).replace('var(--font-text)', 'Arial, Helvetica, var(--font-text)');
   return (
     <text
       transform={`translate(${x} ${y}) ${flip}`}
       fill={cssColour(colour)}
       text-anchor={TEXT_ANCHORS[(alignment >> 1) & 3]}
       dominant-baseline={baseline}
+      textLength={width && Math.abs(width)}
+      lengthAdjust="spacingAndGlyphs"
       style={{ font: `${isItalic ? 'italic' : ''} ${isBold ? 'bold' : ''} ${size}px ${family}` }}
     >
       {text}
