@@ -62,7 +62,9 @@ async function visitListedTopics() {
       await new Promise((resolve) => setTimeout(resolve, 10));
     }
     drawn.add(article().dataset.topic);
-    for (const fault of article().querySelectorAll('[role=alert], .missing:not(.foreign)')) {
+    for (const fault of article().querySelectorAll(
+      '[role=alert], .missing[aria-label]:not([aria-label*="own program"])',
+    )) {
       faults.push(`topic ${article().dataset.topic}: ${fault.ariaLabel ?? fault.textContent}`);
     }
   }

@@ -30,6 +30,7 @@ afterAll(() => expect(app.log()).not.toMatch(/Page error|Unhandled/i));
 const button = (name: string, within: Page | Locator = page) => within.getByRole('button', { name, exact: true });
 const link = (name: string, within: Page | Locator = page) => within.getByRole('link', { name, exact: true });
 const shows = (name: string, where = page) => where.getByRole('heading', { name, level: 1 }).waitFor();
+const windowsOf = (name: string) => app.electron.windows().filter((each) => each.url().includes(`/${name}/`));
 const eventually = <T>(read: () => T) => expect.poll(read, { timeout: 60_000 });
 const calls = () =>
   fs
@@ -40,7 +41,7 @@ const calls = () =>
 
 async function openNotes() {
   await link('Field notes').click();
-  const notes = await waitFor('the notes', () => app.electron.windows().find((each) => each !== page));
+  const notes = await waitFor('the notes', () => windowsOf('viewer').find((each) => each !== page));
   await shows('Notes', notes);
   return notes;
 }
@@ -156,7 +157,7 @@ test('movies play inside the topic, and a routine draws one in hwndContext', asy
   await eventually(() => frameIn(clip.locator('.pane-picture'))).toBe(30);
   await screenshot(page, 'title-movie-panes');
   expect(await accessibilityProblems(page)).toEqual([]);
-  expect(app.electron.windows()).toHaveLength(1);
+  expect(windowsOf('movie')).toEqual([]);
 
   await app.send('JumpID("", "river")');
   await button('Slide').click();

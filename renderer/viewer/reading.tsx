@@ -34,7 +34,7 @@ export function Reading({ view, zoom }: { view: WindowView; zoom: number }): JSX
     <article key={page.id} class="reading" data-topic={page.topic} style={surfaceStyle(view.background)}>
       <h1 class="visually-hidden">{page.title || view.caption}</h1>
       {heading.length > 0 && (
-        <header class="topic-heading" style={surfaceStyle(view.headingBackground)}>
+        <header class="topic-heading" style={surfaceStyle(view.headingBackground ?? view.background)}>
           <Blocks page={page} blocks={heading} zoom={zoom} />
         </header>
       )}
