@@ -24,6 +24,11 @@ export class Menus {
     });
   }
 
+  /** Does what the item with this id does. */
+  choose(id: string): void {
+    Menu.getApplicationMenu()?.getMenuItemById(id)?.click();
+  }
+
   #itemsOf(name: MenuName, ...last: Item[]): Item[] {
     const groups = [...this.#groups.filter(({ menu }) => menu === name).map(({ items }) => items()), last];
     return groups.flatMap((items) => (items.length ? [SEPARATOR, ...items] : [])).slice(1);

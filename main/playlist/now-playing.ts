@@ -59,6 +59,8 @@ export class NowPlaying {
   async levels(firstSlice: number): Promise<number[]> {
     const device = this.player.device;
     if (!device?.file || !device.playback || hasPicture(device)) return [];
+    // The file no longer shows what an edited recording sounds like.
+    if (Object(device.details).isUnsaved) return [];
     if (device.type === 'sequencer') return (await this.#inspector.noteLevels(device.file)).slice(firstSlice);
     if (device.type !== 'waveaudio' && device.type !== 'digitalvideo') return [];
     return this.#inspector.levels(device.file, device.playback.lengthMs, firstSlice);

@@ -16,6 +16,10 @@ export interface PlayerState extends PlayerValues {
 export const PLAYER_ACTIONS = ['toggle', 'stop', 'next', 'previous', 'chooseFiles', 'chooseFolder'] as const;
 export type PlayerAction = (typeof PLAYER_ACTIONS)[number];
 
+/** The ids of the menu items that the welcome page also offers. */
+export const WELCOME_TOOLS = ['play-cd', 'new-recording', 'console'] as const;
+export type WelcomeTool = (typeof WELCOME_TOOLS)[number];
+
 export interface PlayerCalls {
   'player.state': { input: void; output: PlayerState };
   'player.track': { input: void; output: Track | null };
@@ -23,6 +27,7 @@ export interface PlayerCalls {
   'player.suggestions': { input: void; output: { samples: string[]; recent: string[] } };
   'player.send': { input: { line: string }; output: MciResult };
   'player.act': { input: PlayerAction; output: void };
+  'player.useTool': { input: WelcomeTool; output: void };
   'player.open': { input: { files: string[] }; output: void };
   'player.seek': { input: { positionMs: number }; output: void };
   'player.seekBy': { input: { offsetMs: number }; output: void };

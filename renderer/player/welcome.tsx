@@ -1,12 +1,30 @@
-import { AudioLines, Clapperboard, FolderOpen, History, Piano, Play, type LucideIcon } from 'lucide-preact';
+import {
+  AudioLines,
+  Clapperboard,
+  Disc3,
+  FolderOpen,
+  History,
+  Mic,
+  Piano,
+  Play,
+  SquareTerminal,
+  type LucideIcon,
+} from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { fileNameOf, titleOfFile } from '../../main/common/pure/format.js';
+import { WELCOME_TOOLS, type WelcomeTool } from '../../preload/contract/player.js';
 import { call } from '../shared/bridge.js';
 import { Button } from '../shared/controls.js';
 import { CanyonArt } from './artwork.js';
 import { act } from './requests.js';
 import './welcome.css';
+
+const TOOL_FACES: Record<WelcomeTool, [LucideIcon, string]> = {
+  'play-cd': [Disc3, 'Play a CD'],
+  'new-recording': [Mic, 'Record sound'],
+  console: [SquareTerminal, 'Type commands'],
+};
 
 function kindOfSample(file: string): [LucideIcon, string] {
   if (/\.(midi?|kar|rmi)$/i.test(file)) return [Piano, 'MIDI'];
@@ -29,6 +47,15 @@ function Sample({ file }: { file: string }): JSX.Element {
         </span>
       </span>
     </button>
+  );
+}
+
+function Tool({ tool }: { tool: WelcomeTool }): JSX.Element {
+  const [icon, label] = TOOL_FACES[tool];
+  return (
+    <Button variant="quiet" icon={icon} onClick={() => call('player.useTool', tool)}>
+      {label}
+    </Button>
   );
 }
 
@@ -65,6 +92,11 @@ export function Welcome(): JSX.Element {
           </div>
         </section>
       )}
+      <div class="welcome-tools">
+        {WELCOME_TOOLS.map((tool) => (
+          <Tool key={tool} tool={tool} />
+        ))}
+      </div>
       {recent.length > 0 && (
         <section>
           <h2 class="eyebrow">Recent</h2>

@@ -1,6 +1,11 @@
 import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
-import { PLAYER_ACTIONS, type PlayerAction, type PlayerState } from '../../../preload/contract/player.js';
+import {
+  PLAYER_ACTIONS,
+  WELCOME_TOOLS,
+  type PlayerAction,
+  type PlayerState,
+} from '../../../preload/contract/player.js';
 import { assetFile } from '../../common/locations.js';
 import { formatClock } from '../../common/pure/format.js';
 import { WAVEFORM_SLICES } from '../../common/pure/waveform.js';
@@ -14,7 +19,7 @@ import * as is from '../payload.js';
 import { throttled } from '../throttle.js';
 import type { AppWindow } from '../windows.js';
 
-const SUGGESTED_RECENT_FILES = 4;
+const SUGGESTED_RECENT_FILES = 3;
 
 export function showPlayer({ windows }: Context): Promise<AppWindow> {
   const size = { width: 1040, height: 680, minWidth: 420, minHeight: 400 };
@@ -80,6 +85,7 @@ function takeRequests(context: Context): void {
   const isOrder = is.either(is.object({ isShuffled: is.boolean }), is.object({ repeat: is.oneOf(...REPEATS) }));
 
   ipc.handle('player.act', 'player', is.oneOf(...PLAYER_ACTIONS), (action) => act(context, action));
+  ipc.handle('player.useTool', 'player', is.oneOf(...WELCOME_TOOLS), (id) => context.menus.choose(id));
   ipc.handle('player.open', 'player', is.object({ files: is.list(is.text) }), (input) => files.open(input.files));
   ipc.handle('player.seek', 'player', is.object({ positionMs: is.number }), ({ positionMs }) =>
     notices.attempt(() => player.seek(positionMs)),
