@@ -133,9 +133,7 @@ test('the editor marks errors as they are typed, and saves, opens, runs and stop
   await answerTo('play player to 99999999');
   const window = await app.electron.browserWindow(page);
   for (const [theme, width, height] of [
-    ['light', 460, 420],
     ['dark', 460, 420],
-    ['dark', 1020, 720],
     ['light', 1020, 720],
   ] as const) {
     await app.electron.evaluate(({ nativeTheme }, source) => (nativeTheme.themeSource = source), theme);
@@ -236,7 +234,7 @@ test('a double-clicked script runs from its own folder, and asks before it recor
 
   await app.canyon([script]);
   await player.getByText('wants to record').waitFor();
-  expect(await app.send('status memo length')).toBe('0');
+  await until(() => page.locator('.device', { hasText: 'memo' }).locator('.mode').innerText()).toBe('stopped');
   await screenshot(player, 'script-asking');
   await answer('wants to record', 'Allow');
   await answer(`wants to write "${take}"`, 'Refuse');

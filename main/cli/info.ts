@@ -5,7 +5,7 @@ import { VirtualOutput } from '../output/virtual-output.js';
 import { encodeLine } from '../script/json-lines.js';
 import { EXIT, UsageError, type Arguments } from './arguments.js';
 import { factsOf, type FileFacts } from './file-facts.js';
-import { clockText } from './format.js';
+import { exactClock } from './format.js';
 import { Printer, printable } from './printer.js';
 import { unlessStopped, type Terminal } from './terminal.js';
 
@@ -55,7 +55,7 @@ function describe(facts: FileFacts): string {
     Artist: facts.artist,
     Album: facts.album,
     Copyright: facts.copyright,
-    Length: durationMs === undefined ? undefined : clockText(durationMs),
+    Length: durationMs === undefined ? undefined : exactClock(durationMs),
     Codec: facts.codec,
     Picture: width && `${width} × ${height}`,
     Frames: frames && framesPerSecond ? `${frames}, at ${framesPerSecond} a second` : frames,

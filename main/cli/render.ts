@@ -1,10 +1,11 @@
 import path from 'node:path';
 import { monotonicMs } from '../common/clock.js';
+import { formatClock } from '../common/pure/format.js';
 import { MciError } from '../mci/errors.js';
 import { writeAtomically } from '../media/atomic-file.js';
 import { VirtualOutput } from '../output/virtual-output.js';
 import { EXIT } from './arguments.js';
-import { clockText } from './format.js';
+import { exactClock } from './format.js';
 import type { Printer } from './printer.js';
 import { RenderFile } from './render-file.js';
 import type { Outcome } from './sources.js';
@@ -41,7 +42,7 @@ export async function render(
       if (nowMs < nextProgressMs) return;
       nextProgressMs = nowMs + PROGRESS_INTERVAL_MS[terminal.stderr.isTTY ? 'terminal' : 'log'];
       const speed = Math.round(wave.durationMs / (nowMs - startMs));
-      printer.progress(`Rendering: ${clockText(wave.durationMs, 0)} so far, at ${speed} times real time`);
+      printer.progress(`Rendering: ${formatClock(wave.durationMs)} so far, at ${speed} times real time`);
     };
     const signal = AbortSignal.any([terminal.stopped, broken.signal]);
     const outcome = await play(new VirtualOutput({ sampleRateHz, onSamples }), signal);
@@ -51,7 +52,7 @@ export async function render(
     if (outcome.failureCount > 0) status = EXIT.failed;
     const wasLong = monotonicMs() - startMs >= FIRST_PROGRESS_MS;
     if (wave.durationMs === 0) printer.warn(`No time passed in the script, so "${file}" is empty.`);
-    else if (wasLong || terminal.stderr.isTTY) printer.say(`Rendered ${clockText(wave.durationMs)} to "${file}".`);
+    else if (wasLong || terminal.stderr.isTTY) printer.say(`Rendered ${exactClock(wave.durationMs)} to "${file}".`);
   }).finally(() => printer.clearProgress());
   return status;
 }

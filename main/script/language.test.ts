@@ -42,6 +42,18 @@ test('help covers verbs, devices, errors, Viewer commands, routines and a plug-i
   expect(await interpreter.run('help plya')).toMatchObject({ name: 'MCIERR_UNRECOGNIZED_COMMAND', span: { start: 5 } });
 });
 
+test('a driver’s error points at the value or the file that it names', async () => {
+  const { interpreter } = rig();
+  const blamed = async (line: string) => {
+    const result = await interpreter.run(line);
+    return isFailure(result) && result.span && line.slice(result.span.start, result.span.end);
+  };
+  expect(await blamed('play "my song.wav" from 0 to 5000')).toBe('5000');
+  expect(await blamed('open sounds\\none.wav alias a.b')).toBe('sounds\\none.wav');
+  expect(await blamed('play "a')).toBe('"a');
+  expect(await blamed('')).toBeUndefined();
+});
+
 test('completion follows the device that a name stands for', async () => {
   const { interpreter, choices } = rig();
   expect(await choices('sl')).toEqual(['Sleep(']);

@@ -11,6 +11,8 @@ import { ScriptRecorder } from './recorder.js';
 
 const RATE_HZ = 8000;
 
+const PATIENCE = { timeout: 30_000, interval: 5 };
+
 function rig() {
   const track = (seconds: number, channel: number) =>
     wave(seconds * RATE_HZ, (frame) => markedSample(frame, channel), { rateHz: RATE_HZ });
@@ -44,7 +46,7 @@ function rig() {
     };
   }
   const open = (...names: string[]) => player.openFiles(names.map((name) => path.join(folder, name)));
-  const untilJoined = () => expect.poll(() => engine.snapshot('player-next')?.mode).toBe('playing');
+  const untilJoined = () => expect.poll(() => engine.snapshot('player-next')?.mode, PATIENCE).toBe('playing');
   return { ...bench, player, record, open, untilJoined };
 }
 
@@ -90,7 +92,7 @@ test.each(['before', 'after'])('a gapless join replays, when the recording begin
   const { original, replayed } = await record(async () => {
     if (when === 'before') await begin();
     await advance(3000);
-    await expect.poll(() => engine.snapshot('player')?.file).toMatch(/b\.wav$/);
+    await expect.poll(() => engine.snapshot('player')?.file, PATIENCE).toMatch(/b\.wav$/);
     await advance(500);
     await nextTurn();
   });

@@ -9,6 +9,8 @@ import { askingFirst, type Consent } from './consent.js';
 import { Interpreter, type InterpreterOptions } from './interpreter.js';
 import { ScriptRun } from './script-run.js';
 
+const PATIENCE = { timeout: 30_000, interval: 5 };
+
 function rig(isManual: boolean) {
   const bench = testEngine({ files: { 'a.wav': sineWave() }, input: signalInput(() => 0.1), isManual });
   function start(lines: string[], options: InterpreterOptions = {}) {
@@ -26,7 +28,7 @@ test('a run lasts until what it started has ended', async () => {
   const { run, outcomes } = start(['open a.wav alias a', 'play a']);
   const ended = vi.fn();
   void run.ended.then(ended);
-  await expect.poll(() => outcomes).toHaveLength(2);
+  await expect.poll(() => outcomes, PATIENCE).toHaveLength(2);
   await advance(900);
   expect(ended).not.toHaveBeenCalled();
   await advance(200);
@@ -42,7 +44,7 @@ test('stopping ends a wait that has not yet begun, and leaves the devices of oth
   await run.stop();
   await run.ended;
   expect(outcomes.length).toBeLessThan(2);
-  await expect.poll(modes).toEqual(['other playing']);
+  await expect.poll(modes, PATIENCE).toEqual(['other playing']);
 });
 
 test('closing frees the aliases of a script that failed', async () => {

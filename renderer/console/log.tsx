@@ -113,9 +113,15 @@ export function Log({ entries, onExample }: { entries: LogEntry[]; onExample(lin
   const isFollowing = useRef(true);
   const lastTypedId = entries.findLast((entry) => entry.kind === 'command' && !entry.origin)?.id;
   useLayoutEffect(() => void (isFollowing.current = true), [lastTypedId]);
-  useLayoutEffect(() => {
+  const follow = (): void => {
     if (isFollowing.current) element.current?.scrollTo(0, element.current.scrollHeight);
-  }, [entries]);
+  };
+  useLayoutEffect(follow, [entries]);
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(follow);
+    observer.observe(element.current!);
+    return () => observer.disconnect();
+  }, []);
   return (
     <div
       class="log selectable"
