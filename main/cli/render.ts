@@ -41,7 +41,7 @@ export async function render(
       const nowMs = monotonicMs();
       if (nowMs < nextProgressMs) return;
       nextProgressMs = nowMs + PROGRESS_INTERVAL_MS[terminal.stderr.isTTY ? 'terminal' : 'log'];
-      const speed = Math.round(wave.durationMs / (nowMs - startMs));
+      const speed = Number((wave.durationMs / (nowMs - startMs)).toPrecision(2));
       printer.progress(`Rendering: ${formatClock(wave.durationMs)} so far, at ${speed} times real time`);
     };
     const signal = AbortSignal.any([terminal.stopped, broken.signal]);
