@@ -64,9 +64,18 @@ const TOPICS = [
       command('Shout', 'sndPlaySound("!echo.wav", 1)'),
     ].map((link) => ({ text: [font(FONTS.symbol, '·'), TAB, link], left: 24, firstLine: -24, above: 6 })),
   ]),
-  topic('River', [probe, command('Check the raft', 'Fail(6, 3, qError)'), command('Slide', 'Project(hwndContext)')], {
-    keywords: ['rapids', 'water'],
-  }),
+  topic(
+    'River',
+    [
+      probe,
+      command('Check the raft', 'Fail(6, 3, qError)'),
+      command('Slide', 'Project(hwndContext)'),
+      command('Lights', 'mciSendString("close slide")'),
+    ],
+    {
+      keywords: ['rapids', 'water'],
+    },
+  ),
   topic('Notes', [probe], { keywords: ['water'] }),
   topic('Birds', [
     { widths: [140, 480], cells: ['Wren', pane('!wren.wav')] },

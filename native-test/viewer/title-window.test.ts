@@ -157,12 +157,16 @@ test('movies play inside the topic, and a routine draws one in hwndContext', asy
   await eventually(() => frameIn(clip.locator('.pane-picture'))).toBe(30);
   await screenshot(page, 'title-movie-panes');
   expect(await accessibilityProblems(page)).toEqual([]);
-  expect(windowsOf('movie')).toEqual([]);
+  const shown = await app.electron.evaluate(({ BrowserWindow }) =>
+    BrowserWindow.getAllWindows().flatMap((each) => (each.isVisible() ? each.getTitle() : [])),
+  );
+  expect(shown.join()).not.toContain('.avi');
 
   await app.send('JumpID("", "river")');
   await button('Slide').click();
   await eventually(() => frameIn(page.locator('.over-topic .picture-layer'))).toBe(7);
-  await page.keyboard.press('Escape');
+  await button('Lights').click();
+  await page.locator('.over-topic .picture-layer').waitFor({ state: 'detached' });
 });
 
 test('commands over the socket read and move the title', async () => {

@@ -20,8 +20,8 @@ export interface ViewerCalls {
   'viewer.page': { input: number; output: PageView | undefined };
   'viewer.list': { input: { kind: PanelKind; query: string }; output: ListView | undefined };
   'viewer.act': { input: ViewerAction; output: void };
-  /** Opens the pane's device, if need be. */
-  'viewer.pane': { input: PaneAddress; output: DeviceSnapshot | undefined };
+  /** Opens the pane's device, if need be. A movie draws in the surface with that handle. */
+  'viewer.pane': { input: PaneAddress & { surface: number }; output: DeviceSnapshot | undefined };
   'viewer.controlPane': { input: PaneAddress & { action: PaneAction }; output: void };
 }
 

@@ -47,25 +47,26 @@ export function Toolbar({ view }: { view: WindowView }): JSX.Element {
     <nav class="toolbar" aria-label="Title">
       {buttons((id) => !isBrowse(id))}
       {view.menus.map((menu) => menu.items.length > 0 && <Menu key={menu.id} {...menu} />)}
-      <span class="spacer" />
-      {view.isBusy && !view.question && (
-        <Button
-          class="stop"
-          icon={Square}
-          title="Stop the title's commands (Esc)"
-          onClick={() => act({ type: 'stop' })}
-        >
-          Stop
-        </Button>
-      )}
-      <IconButton
-        icon={Search}
-        label="Search"
-        shortcut="Ctrl+F"
-        isPressed={isSearching}
-        onClick={() => act({ type: 'panel', kind: isSearching ? null : 'topics' })}
-      />
-      {buttons(isBrowse)}
+      <span class="trailing">
+        {view.isBusy && !view.question && (
+          <Button
+            class="stop"
+            icon={Square}
+            title="Stop the title's commands (Esc)"
+            onClick={() => act({ type: 'stop' })}
+          >
+            Stop
+          </Button>
+        )}
+        <IconButton
+          icon={Search}
+          label="Search"
+          shortcut="Ctrl+F"
+          isPressed={isSearching}
+          onClick={() => act({ type: 'panel', kind: isSearching ? null : 'topics' })}
+        />
+        {buttons(isBrowse)}
+      </span>
     </nav>
   );
 }

@@ -19,13 +19,11 @@ const ACTIONS: is.Check<ViewerAction>[] = [
   is.object({ type: is.oneOf('closePopup') }),
   is.object({ type: is.oneOf('stop') }),
 ];
-const PANE_ACTIONS: is.Check<PaneAction>[] = [
-  is.object({ type: is.oneOf('show'), surface: is.optional(is.integer) }),
+const isAction = (value: unknown): value is ViewerAction => ACTIONS.some((check) => check(value));
+const isPaneAction: is.Check<PaneAction> = is.either(
   is.object({ type: is.oneOf('play', 'pause') }),
   is.object({ type: is.oneOf('seek'), positionMs: is.between(0, 2 ** 31) }),
-];
-const isAction = (value: unknown): value is ViewerAction => ACTIONS.some((check) => check(value));
-const isPaneAction = (value: unknown): value is PaneAction => PANE_ACTIONS.some((check) => check(value));
+);
 
 export function answerCalls({ ipc, engine, windows }: Context, presenters: WeakMap<AppWindow, Presenter>): void {
   const presenterOf = (window: AppWindow): Presenter => {
@@ -42,8 +40,8 @@ export function answerCalls({ ipc, engine, windows }: Context, presenters: WeakM
     presenterOf(window).list(input.kind, input.query),
   );
   ipc.handle('viewer.act', 'viewer', isAction, (action, window) => presenterOf(window).act(action));
-  ipc.handle('viewer.pane', 'viewer', is.object(PANE_ADDRESS), async (address, window) => {
-    const deviceId = await paneAt(address, window)?.open();
+  ipc.handle('viewer.pane', 'viewer', is.object({ ...PANE_ADDRESS, surface: is.integer }), async (input, window) => {
+    const deviceId = await paneAt(input, window)?.open(input.surface);
     return deviceId ? engine.snapshot(deviceId) : undefined;
   });
   ipc.handle('viewer.controlPane', 'viewer', is.object({ ...PANE_ADDRESS, action: isPaneAction }), (input, window) =>

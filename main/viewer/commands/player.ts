@@ -1,6 +1,7 @@
+import path from 'node:path';
 import { TaskQueue } from '../../common/promises.js';
 import type { Client } from '../../mci/client.js';
-import { replyOf, success, type MciResult } from '../../mci/reply.js';
+import { isFailure, replyOf, success, type MciResult } from '../../mci/reply.js';
 import { quote } from '../../mci/tokens.js';
 import { whileAbortable } from './chain.js';
 
@@ -60,7 +61,10 @@ export class Player {
     await this.#turns.run(async () => {
       await this.#close();
       const subject = [file, device].flatMap((name) => (name ? quote(name) : [])).join(' type ');
-      replyOf(await this.client.sendString(`open ${subject} alias ${ALIAS}`));
+      const opened = await this.client.sendString(`open ${subject} alias ${ALIAS}`);
+      // Where baggage was unpacked to means nothing to the reader.
+      if (isFailure(opened)) opened.message = opened.message.replace(file, () => path.basename(file));
+      replyOf(opened);
       this.file = file;
       this.#closesAtEnd = false;
       if (caption !== undefined) await this.send('window', `text ${quote(caption)} state show`);

@@ -1,6 +1,7 @@
 import type { Clock } from '../../common/clock.js';
 import type { Client, ClientOptions } from '../../mci/client.js';
 import type { MciError } from '../../mci/errors.js';
+import type { DeviceSnapshot } from '../../mci/open-device.js';
 import type { Choice, Question } from '../routines/routine-error.js';
 import type { TitleSession } from '../session/session.js';
 import type { Chain } from './chain.js';
@@ -9,6 +10,7 @@ import type { Chain } from './chain.js';
 export interface ViewerEngine {
   readonly output: { readonly clock: Clock };
   connect(options?: ClientOptions): Client;
+  snapshot(deviceId: number): DeviceSnapshot | undefined;
 }
 
 /** All that differs between the user's own commands and a title's. */

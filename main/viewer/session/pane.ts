@@ -10,7 +10,7 @@ import type { PaneAction } from './view.js';
 export class Pane {
   #player: Player | undefined;
   #opening: Promise<Player> | undefined;
-  #wasShown = false;
+  #surface: number | undefined;
   #isClosed = false;
 
   constructor(
@@ -19,9 +19,14 @@ export class Pane {
     private readonly settings: MediaPane,
   ) {}
 
-  /** Returns the id of its device. */
-  async open(): Promise<number> {
-    return (await (this.#opening ??= this.#open())).deviceId;
+  /**
+   * Returns the id of its device.
+   * @param surface Where a movie is to draw. A window that has crashed comes back with a new one.
+   */
+  async open(surface: number): Promise<number> {
+    const player = await (this.#opening ??= this.#open(surface));
+    if (surface !== this.#surface) await this.#drawIn(surface, player);
+    return player.deviceId;
   }
 
   async act(action: PaneAction): Promise<void> {
@@ -30,8 +35,6 @@ export class Pane {
     if (!player || this.#isClosed) return;
     const wasPlaying = (await player.mode()) === 'playing';
     switch (action.type) {
-      case 'show':
-        return this.#show(player, action.surface);
       case 'play':
         return this.#play(player);
       case 'pause':
@@ -47,8 +50,8 @@ export class Pane {
     await this.#player?.close();
   }
 
-  async #open(): Promise<Player> {
-    const { file: written, device } = this.settings;
+  async #open(surface: number): Promise<Player> {
+    const { file: written, device, startsAtOnce } = this.settings;
     checkDeviceType(device ?? '');
     // A device such as the CD drive takes no file.
     const file = device && !written ? '' : await this.session.files.locate(this.title, written);
@@ -58,19 +61,18 @@ export class Pane {
     if (this.#isClosed) throw new MciError('NO_WINDOW', 'The topic has been left.');
     const player = (this.#player = new Player(this.session.connect()));
     await player.open(file, { device });
+    await this.#drawIn(surface, player);
     await player.send('set', 'time format milliseconds');
+    if (startsAtOnce) await this.#play(player);
     return player;
   }
 
-  /** A movie that started before it had its place in the topic would show a window of its own. */
-  async #show(player: Player, surface: number | undefined): Promise<void> {
-    const starts = this.settings.startsAtOnce && !this.#wasShown;
-    this.#wasShown = true;
-    if (surface !== undefined) {
-      await player.send('window', `handle ${surface}`);
-      await player.send('put', 'destination fit');
-    }
-    if (starts) await this.#play(player);
+  async #drawIn(surface: number, player: Player): Promise<void> {
+    this.#surface = surface;
+    const details = this.session.desk.engine.snapshot(player.deviceId)?.details as { kind?: string } | undefined;
+    if (details?.kind !== 'movie') return;
+    await player.send('window', `handle ${surface}`);
+    await player.send('put', 'destination fit');
   }
 
   async #play(player: Player): Promise<void> {

@@ -215,15 +215,35 @@ test('a media pane plays, starts again from its end, and closes with its topic',
   });
   expect(window.page.view.objects).toMatchObject([{ kind: 'media', name: 'a.wav' }]);
   const pane = window.page.pane(0)!;
-  const deviceId = await pane.open();
-  await pane.act({ type: 'show' });
-  await pane.act({ type: 'show' });
+  const deviceId = await pane.open(1);
   await engine.playbackEnded();
   await pane.act({ type: 'play' });
   await engine.playbackEnded();
   expect(toInt16(heard().left)).toEqual(Array.from({ length: 882 }, (_, frame) => markedSample(frame % 441)));
   await press('btn_next');
   await expect.poll(() => engine.snapshot(deviceId)).toBeUndefined();
+});
+
+test('Stop pauses a pane that loops, and one that cannot play names its baggage', async () => {
+  const body = [['[autostart][looping]!a.wav', '!junk.wav'].map((data) => embedded(`MVMCI2, ViewerMCI, ${data}`))];
+  const baggage = { 'a.wav': wave(441, markedSample), 'junk.wav': 'no sound at all' };
+  const { window, engine, presenter } = await openWalks({ topics: [{ body }], baggage });
+  expect(window.page.view.objects).toHaveLength(2);
+  const deviceId = await window.page.pane(0)!.open(1);
+  expect(await failureOf(window.page.pane(1)!.open(2))).toMatch(/^INVALID_FILE: "junk.wav"/);
+  expect(engine.snapshot(deviceId)?.mode).toBe('playing');
+  await presenter.act({ type: 'stop' });
+  expect(engine.snapshot(deviceId)?.mode).toBe('paused');
+});
+
+test('a title that opens on a dead end lists all its topics, the untitled ones last', async () => {
+  const { open } = testViewer({
+    hasScreen: true,
+    files: { 'a.mvb': buildTitle({ contents: 1, topics: [{ body: ['Nameless'] }, { title: 'End' }] }) },
+  });
+  const { presenter } = await open('a.mvb');
+  expect(presenter.view.panel?.kind).toBe('topics');
+  expect((await presenter.list('topics', ''))?.entries.map(({ label }) => label)).toEqual(['End', 'Nameless']);
 });
 
 test("with no windows a title opens by a jump, and its errors are the line's", async () => {

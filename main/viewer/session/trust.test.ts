@@ -95,8 +95,8 @@ test('pictures and panes are held to the same rules', async () => {
     kind: 'missing',
     reason: expect.stringMatching(/may read only/),
   });
-  await expect(window.page.pane(1)?.open()).rejects.toThrow(/may read only/);
-  await expect(window.page.pane(2)?.open()).rejects.toThrow(/may not use/);
+  await expect(window.page.pane(1)?.open(1)).rejects.toThrow(/may read only/);
+  await expect(window.page.pane(2)?.open(1)).rejects.toThrow(/may not use/);
 });
 
 test("it cannot record, save, mix, or reach the user's devices", async () => {

@@ -101,6 +101,4 @@ export type ViewerAction =
   | { type: 'closePopup' }
   | { type: 'stop' };
 
-export type PaneAction =
-  /** The window has drawn the pane. A movie's has the handle of the surface for its picture. */
-  { type: 'show'; surface?: number } | { type: 'play' | 'pause' } | { type: 'seek'; positionMs: number };
+export type PaneAction = { type: 'play' | 'pause' } | { type: 'seek'; positionMs: number };

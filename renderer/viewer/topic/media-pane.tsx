@@ -12,6 +12,8 @@ import { classes, IconButton, Slider } from '../../shared/controls.js';
 import { formatClock } from '../../shared/format.js';
 
 const REFRESH_MS = 100;
+/** Shorter clips are timed in tenths of a second. */
+const SHORT_CLIP_MS = 10_000;
 
 interface MediaPaneProps {
   address: PaneAddress;
@@ -25,16 +27,18 @@ const pictureSizeOf = (device: DeviceSnapshot | undefined): Size | undefined =>
 
 export function MediaPane({ address, name, hasControls, zoom }: MediaPaneProps): JSX.Element {
   const [device, setDevice] = useState<DeviceSnapshot>();
+  const [surface, setSurface] = useState<number>();
   const [error, setError] = useState<string>();
   const fail = ({ message }: Error): void => setError(message);
-  const refresh = (): void => void call('viewer.pane', address).then((next) => next && setDevice(next), fail);
+  const refresh = (): void => {
+    if (surface) call('viewer.pane', { ...address, surface }).then((next) => next && setDevice(next), fail);
+  };
   const control = (action: PaneAction): void => void call('viewer.controlPane', { ...address, action }).catch(fail);
   const isPlaying = device?.mode === 'playing';
   const toggle = (): void => control({ type: isPlaying ? 'pause' : 'play' });
   const size = pictureSizeOf(device);
 
-  useLayoutEffect(refresh, []);
-  useLayoutEffect(() => void (device && !size && control({ type: 'show' })), [device?.id]);
+  useLayoutEffect(refresh, [surface]);
   useEvent('viewer.deviceChanged', (id) => id === device?.id && refresh());
   useEffect(() => {
     const timer = isPlaying && hasControls ? setTimeout(refresh, REFRESH_MS) : undefined;
@@ -50,21 +54,22 @@ export function MediaPane({ address, name, hasControls, zoom }: MediaPaneProps):
     );
   }
   const { positionMs = 0, lengthMs = 0 } = device?.playback ?? {};
-  const time = `${formatClock(positionMs)} / ${formatClock(lengthMs)}`;
+  const format = lengthMs < SHORT_CLIP_MS ? (ms: number): string => (ms / 1000).toFixed(1) : formatClock;
+  const time = `${format(positionMs)} / ${format(lengthMs)}`;
   return (
     <span class={classes('pane', !hasControls && 'bare')} role="group" aria-label={name} aria-busy={!device}>
-      {size && (
-        <button
-          type="button"
-          class="pane-picture"
-          style={{ width: `${size.width * zoom}px`, aspectRatio: `${size.width} / ${size.height}` }}
-          aria-label={`${isPlaying ? 'Pause' : 'Play'} ${name}`}
-          tabIndex={hasControls ? -1 : 0}
-          onClick={toggle}
-        >
-          <PictureSurface onHandle={(surface) => control({ type: 'show', surface })} />
-        </button>
-      )}
+      {/* The surface is there before the device opens, so that a movie never needs a window of its own. */}
+      <button
+        type="button"
+        class="pane-picture"
+        hidden={!size}
+        style={size && { width: `${size.width * zoom}px`, aspectRatio: `${size.width} / ${size.height}` }}
+        aria-label={`${isPlaying ? 'Pause' : 'Play'} ${name}`}
+        tabIndex={hasControls ? -1 : 0}
+        onClick={toggle}
+      >
+        <PictureSurface onHandle={setSurface} />
+      </button>
       {hasControls && (
         <span class="pane-controls">
           <IconButton
