@@ -8,11 +8,12 @@ import { markdownReport } from './harness/report.js';
 import { idle } from './idle.js';
 import { midi } from './midi.js';
 import { mmm } from './mmm/compose.js';
+import { movie } from './movie.js';
 import { notify } from './notify.js';
 import { inProcess, socket } from './queries.js';
 import { warm } from './warm.js';
 
-const BENCHMARKS: Benchmark[] = [warm, cold, midi, socket, inProcess, notify, idle, hugeWave, ...growth, mmm];
+const BENCHMARKS: Benchmark[] = [warm, cold, ...movie, midi, socket, inProcess, notify, idle, hugeWave, ...growth, mmm];
 
 /** A name's first word selects its whole family: `growth` takes `growth-wave` and the rest. */
 const isNamed = ({ name }: Benchmark, word: string): boolean => name === word || name.startsWith(`${word}-`);
