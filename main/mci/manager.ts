@@ -13,6 +13,7 @@ import { OpenTargets, type OpenTarget, type RecogniseFile } from './open-target.
 import type { DriverEntry, Registry } from './registry.js';
 import type { Reply } from './reply.js';
 import { rename, setBreakKey, sysinfo } from './system-commands.js';
+import { refusedVerbsOf } from './tables/index.js';
 
 export interface ManagerOptions {
   registry: Registry;
@@ -200,8 +201,10 @@ export class DriverManager {
     const handler = handlers[command.message];
     if (handler) return handler(command);
 
-    const { tables, entry } = target.instance;
-    const verb = tables.flatMap(Object.entries).find(([, { message }]) => message === command.message)?.[0];
+    const { tables, entry, type } = target.instance;
+    const verb =
+      tables.flatMap(Object.entries).find(([, { message }]) => message === command.message)?.[0] ??
+      refusedVerbsOf(type).find(([, message]) => message === command.message)?.[0];
     if (verb) throw new MciError('UNSUPPORTED_FUNCTION', `The ${entry.name} device cannot ${verb}.`);
     throw new MciError('UNRECOGNIZED_COMMAND', `The ${entry.name} device has no message ${command.message}.`);
   }

@@ -10,7 +10,7 @@ import { unknownExtension, type OpenTarget } from './open-target.js';
 import { parseArguments } from './parser.js';
 import type { Reply } from './reply.js';
 import { coreTable } from './tables/core.js';
-import { TYPE_TABLES } from './tables/index.js';
+import { refusedVerbsOf, TYPE_TABLES } from './tables/index.js';
 import { findVerb, type CommandTable, type Verb } from './tables/table.js';
 import { spanOf, tokenize, type Token } from './tokens.js';
 
@@ -54,7 +54,11 @@ export class StringRouter {
 
     const device = devices.byName(name.text, this.caller.scope);
     if (!device) return this.#sendToUnopened(verbToken, name, words);
-    const command = this.#build(this.#verb(device.instance.tables, verbToken, device.instance.entry.name), words);
+    const { tables, entry, type } = device.instance;
+    if (refusedVerbsOf(type).some(([verb]) => verb === verbToken.word && !findVerb(tables, verb))) {
+      throw new MciError('UNSUPPORTED_FUNCTION', `The ${entry.name} device cannot ${verbToken.word}.`);
+    }
+    const command = this.#build(this.#verb(tables, verbToken, entry.name), words);
     this.#cache.set(line, { device, command });
     return this.manager.send(device, command);
   }

@@ -13,7 +13,9 @@ const theatre = useTheatre();
 const { folder } = theatre.desk;
 
 const PATHS: [ClipName, string][] = [
-  ['open-groups.mp4', 'webcodecs'],
+  ['b-frames.mp4', 'webcodecs'],
+  // Older Chromium cannot start at an open group, and the window then changes its path.
+  ['open-groups.mp4', 'webcodecs|ffmpeg'],
   ['variable-rate.mkv', 'webcodecs'],
   ['vp9.webm', 'webcodecs'],
   ['mpeg2.mpg', 'ffmpeg'],
@@ -46,7 +48,7 @@ test.each(PATHS)('%s shows and captures the right frame after each move, through
     await expect.poll(() => numberIn(theatre.look(area)), { timeout: 20_000, message: command }).toBe(number);
   }
   expect(colourErrorIn(theatre.look(area))).toBeLessThan(12);
-  expect((await theatre.details('m')).picturePath).toBe(picturePath);
+  expect((await theatre.details('m')).picturePath).toMatch(new RegExp(picturePath));
 });
 
 test('reverse play passes backwards through the frames on the screen', async () => {

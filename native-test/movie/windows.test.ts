@@ -69,7 +69,9 @@ test('each of the nine states reaches the window manager', async () => {
     const window = await theatre.window('m', holds);
     if (holds === isLarge) await seeFrame(2, within(window.area, ...fitted(window.area)));
     if (takesFocus === undefined) continue;
-    await expect.poll(() => theatre.focusedTitle(), { timeout: 20_000, message: state }).toBe(takesFocus ? 'm' : 'other');
+    await expect
+      .poll(() => theatre.focusedTitle(), { timeout: 20_000, message: state })
+      .toBe(takesFocus ? 'm' : 'other');
   }
 });
 

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { colourAt, PATCHES } from '../../media/movie/testing/clips.js';
+import { fliFile, redOf, smackerFile } from '../../media/movie/testing/old-formats.js';
 import { movieEngine } from './testing/movie-engine.js';
 
 async function openAnimation() {
@@ -146,4 +147,18 @@ test('with no windows, it keeps its geometry and state', async () => {
     > open clip.avi type animation alias shared shareable
     error UNSUPPORTED_FUNCTION
   `;
+});
+
+test.each([
+  ['fade.fli', fliFile],
+  ['fade.smk', smackerFile],
+])('each frame of %s has its own palette, in any order', async (name, build) => {
+  const { send, captured } = movieEngine({ files: { [name]: build(12) } });
+  expect(await send(`open ${name} type animation alias m`, 'status m length')).toBe('12');
+  expect(await send('capability m uses palettes')).toBe('true');
+  expect(await send('status m palette handle')).not.toBe('0');
+  for (const frame of [11, 3, 7, 0]) {
+    await send(`seek m to ${frame} wait`, 'realize m normal');
+    expect(colourAt(await captured(), 0.5, 0.5)[0] >> 2).toBe(redOf(frame));
+  }
 });

@@ -136,7 +136,14 @@ test('an embedded movie answers as programs expect', async () => {
 
 test("what Windows' drivers lack is understood, and refused", async () => {
   const { engine, send } = await openVideo();
-  const lines = ['record m', 'save m x.avi', 'setaudio m bass to 500', 'setvideo m gamma to 2200'];
+  const lines = [
+    'record m',
+    'cut m from 0 to 5',
+    'configure m',
+    'save m x.avi',
+    'setaudio m bass to 500',
+    'setvideo m gamma to 2200',
+  ];
   for (const line of [...lines, 'set m file format avi', 'set m still file format jpeg']) {
     expect(await engine.sendString(line), line).toMatchObject({ name: 'MCIERR_UNSUPPORTED_FUNCTION' });
   }

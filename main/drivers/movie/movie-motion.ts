@@ -61,6 +61,10 @@ export class MovieMotion implements Motion {
     if (!stage.clock.isVirtual) this.#watch();
   }
 
+  get underWay(): Motion['underWay'] {
+    return this.#pace.underWay;
+  }
+
   position(): number {
     return this.#pace.position();
   }

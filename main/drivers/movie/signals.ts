@@ -35,6 +35,7 @@ export class Signals {
     this.#moving = { leg, motion, passed: leg.isContinuation ? leg.from : leg.from - Math.sign(leg.to - leg.from) };
     this.#poll();
     return {
+      underWay: motion.underWay,
       position: () => motion.position(),
       stop: async () => {
         const position = await motion.stop();

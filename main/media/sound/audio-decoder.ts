@@ -16,6 +16,7 @@ const INEXACT_FORMATS = /^(wav|w64|avi|voc|asf|rm|mpeg|mpegts|flv|matroska.*)$/;
 const BLOCK_CODECS = /^(pcm_|adpcm_|gsm|truespeech)/;
 
 const MAX_OGG_PAGE_BYTES = 65_307;
+const WHOLE_FILE = -1;
 
 /** One audio stream of a file, decoded by FFmpeg to stereo, a codec frame at a time. */
 export class AudioDecoder {
@@ -26,6 +27,8 @@ export class AudioDecoder {
   readonly hasExactTimestamps: boolean;
   readonly #streamIndex: number;
   readonly #isBlockCoded: boolean;
+  /** FFmpeg takes the first samples of an uncompressed Smacker packet for its length. */
+  readonly #isMistimed: boolean;
   #firstPacket: { offsetBytes: number; ticksPerByte: number } | undefined;
   readonly #packet: Packet;
   readonly #frame: Frame;
@@ -45,6 +48,7 @@ export class AudioDecoder {
     this.secondsPerTick = stream.timeBase.num / stream.timeBase.den;
     const formatName = input.iformat?.name ?? '';
     this.#isBlockCoded = /^(wav|w64)$/.test(formatName) && BLOCK_CODECS.test(this.codecName);
+    this.#isMistimed = formatName === 'smk' && this.codecName.startsWith('pcm_');
     this.hasExactTimestamps = this.#isBlockCoded || !INEXACT_FORMATS.test(formatName);
     this.#packet = new ffmpeg.Packet();
     this.#packet.alloc();
@@ -103,12 +107,10 @@ export class AudioDecoder {
 
   /** Moves to the last packet at or before a timestamp. False when the container cannot. */
   seek(timestamp: number): boolean {
-    const status = this.input.seekFrameSync(
-      this.#streamIndex,
-      BigInt(Math.floor(timestamp)),
-      this.ffmpeg.AVSEEK_FLAG_BACKWARD,
-    );
-    return this.#afterSeek(status);
+    const seekIn = (streamIndex: number): number =>
+      this.input.seekFrameSync(streamIndex, BigInt(Math.floor(timestamp)), this.ffmpeg.AVSEEK_FLAG_BACKWARD);
+    // Smacker can only rewind, and only as a whole.
+    return this.#afterSeek(seekIn(this.#streamIndex)) || (timestamp === 0 && this.#afterSeek(seekIn(WHOLE_FILE)));
   }
 
   /** `seek` off the thread, for the first long jump, which in a file with no index reads all that lies between. */
@@ -160,6 +162,7 @@ export class AudioDecoder {
       if (this.input.readFrameSync(this.#packet) < 0) return false;
     } while (this.#packet.streamIndex !== this.#streamIndex);
     if (this.#isBlockCoded) this.#stampByOffset(this.#packet);
+    if (this.#isMistimed) this.#packet.pts = this.#packet.dts = this.ffmpeg.AV_NOPTS_VALUE;
     return true;
   }
 

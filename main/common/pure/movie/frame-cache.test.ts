@@ -53,21 +53,27 @@ test('any order of requests gets the right pictures, within the cap, and leaks n
     isAwaited: fc.boolean(),
   });
   const small = (max: number): fc.Arbitrary<number> => fc.integer({ min: 1, max });
-  const property = fc.asyncProperty(small(30), small(3), small(40), fc.array(request), async (run, every, room, asked) => {
-    const decoder = new CountingDecoder(80, run, every);
-    const cache = new FrameCache(decoder);
-    cache.setCapacity(room);
-    const answers: Promise<number>[] = [];
-    for (const { frame, direction, isAwaited } of asked) {
-      answers.push(cache.get(frame, direction, (picture) => (decoder.unreleased.has(picture) ? picture.frame : -1)));
-      if (isAwaited) await answers.at(-1);
-      expect(decoder.unreleased.size).toBeLessThanOrEqual(Math.max(2, room) + 1);
-    }
-    expect(await Promise.all(answers)).toEqual(asked.map(({ frame }) => frame - (frame % every)));
-    cache.close(new Error('Closed.'));
-    await nextTurn();
-    expect(decoder.unreleased.size).toBe(0);
-  });
+  const property = fc.asyncProperty(
+    small(30),
+    small(3),
+    small(40),
+    fc.array(request),
+    async (run, every, room, asked) => {
+      const decoder = new CountingDecoder(80, run, every);
+      const cache = new FrameCache(decoder);
+      cache.setCapacity(room);
+      const answers: Promise<number>[] = [];
+      for (const { frame, direction, isAwaited } of asked) {
+        answers.push(cache.get(frame, direction, (picture) => (decoder.unreleased.has(picture) ? picture.frame : -1)));
+        if (isAwaited) await answers.at(-1);
+        expect(decoder.unreleased.size).toBeLessThanOrEqual(Math.max(2, room) + 1);
+      }
+      expect(await Promise.all(answers)).toEqual(asked.map(({ frame }) => frame - (frame % every)));
+      cache.close(new Error('Closed.'));
+      await nextTurn();
+      expect(decoder.unreleased.size).toBe(0);
+    },
+  );
   await fc.assert(property, { seed: 1, numRuns: 400 });
 });
 

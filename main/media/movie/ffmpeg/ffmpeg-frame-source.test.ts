@@ -62,6 +62,14 @@ test('frames that an edit list leaves out are not counted', async () => {
   expect([numberIn(await source.picture(20)), numberIn(await source.picture(0))]).toEqual([25, 5]);
 });
 
+test('a large file opens before it is indexed, and its far frames are still exact', async () => {
+  const source = await open(clip('large.avi', '-c:v rawvideo -pix_fmt bgr24', 800));
+  expect(source.times().exactUntilMs).toBeLessThan(5000);
+  expect(numberIn(await source.picture(777))).toBe(777);
+  await source.video?.indexed;
+  expect([source.times().startsMs.length, source.times().exactUntilMs]).toEqual([801, undefined]);
+});
+
 describe('colours', () => {
   test.each([
     ['BT.709', '-vf scale=out_color_matrix=bt709 -colorspace bt709 -pix_fmt yuv420p'],

@@ -14,6 +14,8 @@ const FORMATS_WITH_STATED_LENGTH = ['mov', 'matroska', 'asf', 'flv', 'smk'];
 const SELF_DESCRIBING_CODECS = ['h264', 'hevc', 'mpeg1video', 'mpeg2video', 'mpeg4', 'vp8', 'vp9', 'av1'];
 /** Stated lengths are rounded, and often count a codec's delay. */
 const LENGTH_TOLERANCE_MS = 500;
+/** How far sound may lie ahead of all that came before it in the file. */
+const MAX_SOUND_LEAP_MS = 30_000;
 /** DivX's placeholder frames are a few bytes long, and copy the type of the frame that they stand for. */
 const MPEG4_PLACEHOLDER_BYTES = 20;
 const VP8_SHOW_FRAME_BIT = 0x10;
@@ -88,7 +90,7 @@ export class IndexScan {
     const durationMs = Number(packet.duration) * msPerTick;
     const endMs = (shownMs ?? 0) + durationMs;
     this.#reachedMs = Math.max(this.#reachedMs, endMs);
-    if (this.#soundStreams.includes(packet.streamIndex)) this.soundEndMs = Math.max(this.soundEndMs, endMs);
+    if (this.#soundStreams.includes(packet.streamIndex)) this.#noteSound(endMs);
     if (!isPicturePacket(packet, this.#streamIndex)) return;
 
     const decodedMs = timestampMs(packet.dts, msPerTick);
@@ -105,6 +107,12 @@ export class IndexScan {
     this.isDone = true;
     this.#file.close();
     this.demuxer.close();
+  }
+
+  /** One wild timestamp must not make the movie last for days. */
+  #noteSound(endMs: number): void {
+    const isPlausible = endMs < Math.max(this.soundEndMs, this.#nextTimeMs) + MAX_SOUND_LEAP_MS;
+    if (isPlausible) this.soundEndMs = Math.max(this.soundEndMs, endMs);
   }
 
   #factsOf(packet: Packet, timeMs: number, durationMs: number): PacketFacts {
