@@ -9,6 +9,10 @@ import type { PageSurface } from './page-surface.js';
 const OPENING_DELAY_MS = 150;
 /** A window manager takes its time, and reports the steps on the way. Those are not the user's doing. */
 const SETTLING_MS = 400;
+/** It can also lose a request that comes hard on another, so one that has had no effect is made again. */
+const MAX_REQUESTS = 3;
+
+type Posture = Pick<WindowState, 'isMinimized'> & Partial<Pick<WindowState, 'isMaximized' | 'isFullscreen'>>;
 
 /** A device's own top-level window. */
 export class MovieWindow implements HostWindow {
@@ -19,6 +23,8 @@ export class MovieWindow implements HostWindow {
   /** What the real window was last told, or last seen to be. */
   #applied: WindowState;
   #takesFocus = false;
+  #requestCount = 0;
+  #hasUnseenChange = false;
   #isOpening = false;
   #hasHadPage = false;
   #isClosed = false;
@@ -41,6 +47,7 @@ export class MovieWindow implements HostWindow {
 
   apply(state: WindowState, takesFocus: boolean): void {
     this.#wanted = state;
+    this.#requestCount = 0;
     this.#takesFocus ||= takesFocus;
     this.surface.expectsPage ||= state.isVisible && !this.#hasHadPage;
     if (this.appWindow) this.#carryOut();
@@ -71,7 +78,7 @@ export class MovieWindow implements HostWindow {
     });
     browser.on('page-title-updated', (event) => event.preventDefault());
     browser.on('close', (event) => this.#hideInstead(event));
-    const observe = (): void => void (this.#settlingTimer ?? this.#observe());
+    const observe = (): void => this.#observe();
     browser.on('move', observe).on('resize', observe).on('minimize', observe).on('restore', observe);
     browser.on('maximize', observe).on('unmaximize', observe);
     browser.on('enter-full-screen', observe).on('leave-full-screen', observe);
@@ -81,8 +88,12 @@ export class MovieWindow implements HostWindow {
     this.#carryOut();
   }
 
+  get #browser(): BrowserWindow | undefined {
+    return this.appWindow?.isOpen ? this.appWindow.browser : undefined;
+  }
+
   #carryOut(): void {
-    const browser = this.appWindow?.isOpen ? this.appWindow.browser : undefined;
+    const browser = this.#browser;
     if (!browser) return;
     const [before, wanted] = [this.#applied, this.#wanted];
     const takesFocus = this.#takesFocus;
@@ -95,16 +106,29 @@ export class MovieWindow implements HostWindow {
     else if (before.isVisible) browser.hide();
     if (!isDeepStrictEqual(wanted.bounds, before.bounds)) browser.setContentBounds(wanted.bounds);
     if (isDeepStrictEqual({ ...before, title: '' }, { ...this.#applied, title: '' })) return;
+    this.#requestCount++;
     clearTimeout(this.#settlingTimer);
-    this.#settlingTimer = setTimeout(() => (this.#settlingTimer = undefined), SETTLING_MS);
+    this.#settlingTimer = setTimeout(() => this.#settle(), SETTLING_MS);
+  }
+
+  #settle(): void {
+    const browser = this.#browser;
+    this.#settlingTimer = undefined;
+    if (!browser || !this.#wanted.isVisible) return;
+    const real = { ...this.#applied, ...postureOf(browser) };
+    if (isDeepStrictEqual(real, this.#applied)) {
+      if (this.#hasUnseenChange) this.#observe();
+    } else if (this.#requestCount < MAX_REQUESTS) {
+      this.#applied = real;
+      this.#carryOut();
+    }
   }
 
   #observe(): void {
-    const browser = this.appWindow?.browser;
-    if (!browser || browser.isDestroyed() || !this.#wanted.isVisible) return;
-    const isMinimized = browser.isMinimized();
-    const seen = isMinimized ? {} : { isMaximized: browser.isMaximized(), isFullscreen: browser.isFullScreen() };
-    const changes = { isMinimized, ...seen, ...(browser.isNormal() && { bounds: browser.getContentBounds() }) };
+    const browser = this.#browser;
+    this.#hasUnseenChange = this.#settlingTimer !== undefined;
+    if (!browser || this.#hasUnseenChange || !this.#wanted.isVisible) return;
+    const changes = { ...postureOf(browser), ...(browser.isNormal() && { bounds: browser.getContentBounds() }) };
     this.#wanted = this.#applied = { ...this.#applied, ...changes };
     this.#userChanged.emit(changes);
   }
@@ -121,11 +145,18 @@ export class MovieWindow implements HostWindow {
   }
 }
 
+/** A minimised window does not say what it will come back as. */
+function postureOf(browser: BrowserWindow): Posture {
+  if (browser.isMinimized()) return { isMinimized: true };
+  return { isMinimized: false, isMaximized: browser.isMaximized(), isFullscreen: browser.isFullScreen() };
+}
+
 function arrangeVisible(browser: BrowserWindow, before: WindowState, wanted: WindowState, takesFocus: boolean): void {
   if (!before.isVisible) browser.showInactive();
   if (before.isMinimized && !wanted.isMinimized) browser.restore();
+  // This comes first because `show` also asks again for the state that the window last had.
+  if (takesFocus && !wanted.isMinimized) browser.show();
   if (wanted.isFullscreen !== before.isFullscreen) browser.setFullScreen(wanted.isFullscreen);
   if (wanted.isMaximized !== before.isMaximized) browser[wanted.isMaximized ? 'maximize' : 'unmaximize']();
   if (wanted.isMinimized && !(before.isMinimized && before.isVisible)) browser.minimize();
-  else if (takesFocus && !wanted.isMinimized) browser.show();
 }

@@ -2,7 +2,6 @@ import { FrameSchedule, type Showing } from '../../../main/common/pure/movie/fra
 import type { Layer, MovieContent, MovieCue, MovieMotion } from '../../../main/common/pure/movie/layer.js';
 import { faultDataOf } from '../../../main/common/pure/movie/remote-calls.js';
 import { Timeline } from '../../../main/common/pure/movie/timeline.js';
-import { presented } from './layer-canvas.js';
 import type { Painter, PainterContext } from './painter.js';
 import { PictureSupply } from './picture-supply.js';
 
@@ -12,8 +11,6 @@ type MovieLayer = Layer<MovieContent, MovieCue>;
 const LOOK_AHEAD = 3;
 /** A drawn picture reaches the screen about this much later. */
 const DISPLAY_DELAY_MS = 12;
-/** By this time a drawn picture is surely on the screen, and there is no need to wait for it. */
-const PRESENTED_AFTER_MS = 30;
 const REPORT_INTERVAL_MS = 1000;
 
 interface Ordered extends Showing {
@@ -25,10 +22,9 @@ interface Ordered extends Showing {
 export class MoviePainter implements Painter<MovieLayer> {
   #layer!: MovieLayer;
   #supply: PictureSupply | undefined;
-  #shown: { frame: number; isInEffect: boolean; picture: VideoFrame } | undefined;
+  #shown: { frame: number; isInEffect: boolean } | undefined;
   /** `performance.now()` at the moment that the motion describes. */
   #motionAtMs = 0;
-  #drawnAtMs = 0;
   #counts = { framesDrawn: 0, framesSkipped: 0 };
   #isClosed = false;
   #wake = (): void => {};
@@ -48,18 +44,10 @@ export class MoviePainter implements Painter<MovieLayer> {
     this.#wake();
   }
 
-  redraw(): void {
-    if (!this.#shown) return;
-    this.context.canvas.draw(this.#shown.picture, this.#layer.content.shape);
-    this.#drawnAtMs = performance.now();
-  }
-
   close(): void {
     this.#isClosed = true;
     document.removeEventListener('visibilitychange', this.#onVisibilityChange);
     this.#supply?.close();
-    this.#shown?.picture.close();
-    this.#shown = undefined;
     this.#wake();
   }
 
@@ -92,9 +80,8 @@ export class MoviePainter implements Painter<MovieLayer> {
     if (!isUp) this.#show(frame, false, await supply.get(frame, { direction }));
     if (preparesReverse) await supply.prepareReverse(frame);
     const report = (): void => this.context.report({ drawnSerial: serial, ...this.#takeCounts() });
-    if (this.#isSeen && !isHurried && performance.now() - this.#drawnAtMs < PRESENTED_AFTER_MS)
-      void presented().then(report);
-    else report();
+    if (isHurried) report();
+    else void this.context.canvas.presented().then(report);
   }
 
   async #play(supply: PictureSupply, serial: number): Promise<void> {
@@ -149,9 +136,9 @@ export class MoviePainter implements Painter<MovieLayer> {
 
   #show(frame: number, isInEffect: boolean, picture: VideoFrame): void {
     if (this.#isClosed) return picture.close();
-    this.#shown?.picture.close();
-    this.#shown = { frame, isInEffect, picture };
-    this.redraw();
+    this.#shown = { frame, isInEffect };
+    this.context.canvas.draw(picture, this.#layer.content.shape);
+    picture.close();
     this.context.onShown({ frame, timeMs: this.#layer.content.startsMs[frame] });
   }
 

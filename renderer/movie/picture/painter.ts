@@ -5,8 +5,6 @@ import type { LayerCanvas } from './layer-canvas.js';
 export interface Painter<Kind extends Layer = Layer> {
   /** Called first with the whole layer, and then after each change to it. */
   update(layer: Kind): void;
-  /** The canvas has changed its size or its source rectangle. */
-  redraw(): void;
   close(): void;
 }
 

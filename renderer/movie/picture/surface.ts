@@ -2,7 +2,7 @@ import type { Layer, Stamp } from '../../../main/common/pure/movie/layer.js';
 import type { Size } from '../../../main/common/pure/picture.js';
 import { DECODER_PORT, type SurfaceRole } from '../../../preload/contract/movie.js';
 import { call, on, onPort } from '../../shared/bridge.js';
-import { LayerCanvas, presented } from './layer-canvas.js';
+import { LayerCanvas } from './layer-canvas.js';
 import type { Painter, Shown } from './painter.js';
 import { PAINTERS } from './painters.js';
 
@@ -13,7 +13,17 @@ interface Drawing {
   connect(port: MessagePort): void;
 }
 
+const PAINT_TIMEOUT_MS = 500;
+
 let lastKey = 0;
+
+/** Resolves once the page's changes are on their way to the screen. A covered window paints nothing. */
+function painted(): Promise<void> {
+  return new Promise((resolve) => {
+    setTimeout(resolve, document.hidden ? 0 : PAINT_TIMEOUT_MS);
+    requestAnimationFrame(() => requestAnimationFrame(() => resolve()));
+  });
+}
 
 /** Draws, inside an element, the layers that devices put in it. */
 export class Surface {
@@ -61,7 +71,7 @@ export class Surface {
     if (size.width === this.#size.width && size.height === this.#size.height) return;
     this.#size = size;
     this.#clearStamps();
-    for (const drawing of this.#drawings.values()) this.#arrange(drawing);
+    for (const { canvas, layer } of this.#drawings.values()) canvas.arrange(layer.view, size);
     void call('movie.sizeSurface', { key: this.#key, size });
   }
 
@@ -70,13 +80,13 @@ export class Surface {
     const known = this.#drawings.get(layerId);
     if (!changes) {
       known?.painter.close();
-      known?.canvas.element.remove();
+      known?.canvas.close();
       return void this.#drawings.delete(layerId);
     }
     const drawing = known ?? this.#add(layerId, changes as Layer);
     drawing.layer = { ...drawing.layer, ...changes };
     drawing.painter.update(drawing.layer);
-    if (changes.view) this.#arrange(drawing);
+    if (changes.view) drawing.canvas.arrange(changes.view, this.#size);
   }
 
   #add(layerId: number, layer: Layer): Drawing {
@@ -98,10 +108,6 @@ export class Surface {
     return drawing;
   }
 
-  #arrange({ layer, canvas, painter }: Drawing): void {
-    if (canvas.arrange(layer.view, this.#size)) painter.redraw();
-  }
-
   async #stamp({ png, destination, clip }: Stamp): Promise<void> {
     const image = await createImageBitmap(new Blob([png as Uint8Array<ArrayBuffer>]));
     this.#stamps ??= this.element.appendChild(
@@ -115,7 +121,7 @@ export class Surface {
     context?.drawImage(image, destination.x, destination.y, destination.width, destination.height);
     context?.restore();
     image.close();
-    await presented();
+    await painted();
   }
 
   #clearStamps(): void {
