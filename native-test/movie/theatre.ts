@@ -1,6 +1,6 @@
 // The real app on a screen whose pixels can be read at once, with the windows as the X server knows them.
 import path from 'node:path';
-import { afterAll, afterEach, beforeAll } from 'vitest';
+import { afterAll, beforeAll, beforeEach } from 'vitest';
 import type { Area, Picture } from '../../main/common/pure/picture.js';
 import type { MovieDetails } from '../../main/drivers/movie/movie-details.js';
 import { socketPath } from '../../main/script/socket/address.js';
@@ -95,11 +95,11 @@ export class Theatre {
   }
 }
 
-/** Call at the top of a test file. Each test's devices are closed after it. */
+/** Call at the top of a test file. Each test starts with no device open. */
 export function useTheatre(): Theatre {
   const theatre = new Theatre(useDesk({ display: false }));
   beforeAll(() => theatre.open());
-  afterEach(() => theatre.socket.ask('close all'));
+  beforeEach(() => theatre.send('close all'));
   afterAll(async () => {
     await theatre.app?.close();
     await theatre.display?.stop();

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { type Area, fitInside } from '../../main/common/pure/picture.js';
 import { colourAt, numberIn, PATCHES, RECIPES, writeClip } from '../../main/media/movie/testing/clips.js';
-import { waitFor } from '../support/index.js';
+import { isRunning, waitFor } from '../support/index.js';
 import { type RealWindow, useTheatre } from './theatre.js';
 
 const theatre = useTheatre();
@@ -159,4 +159,14 @@ test('eight movies play at once', async () => {
   );
   await theatre.display.screenshot('eight-movies');
   expect(await theatre.send('status m0 mode')).toBe('playing');
+});
+
+test('open movie windows do not keep the app from quitting', async () => {
+  await open('m', 0);
+  await theatre.send('play m repeat');
+  await theatre.window('m');
+  const child = theatre.app.electron.process();
+  await theatre.app.electron.evaluate(({ app }) => void setImmediate(() => app.quit()));
+  await waitFor('the app to end', () => !isRunning(child));
+  expect(child.exitCode).toBe(0);
 });

@@ -1,4 +1,4 @@
-import type { BrowserWindow } from 'electron';
+import { app, type BrowserWindow } from 'electron';
 import { isDeepStrictEqual } from 'node:util';
 import { Emitter } from '../../common/emitter.js';
 import type { HostWindow, WindowState } from '../../drivers/movie/window-host.js';
@@ -77,7 +77,7 @@ export class MovieWindow implements HostWindow {
       if (this.surface.expectsPage) this.surface.detach('The movie window crashed.');
     });
     browser.on('page-title-updated', (event) => event.preventDefault());
-    browser.on('close', (event) => this.#hideInstead(event));
+    this.#guardClosing(window);
     const observe = (): void => this.#observe();
     browser.on('move', observe).on('resize', observe).on('minimize', observe).on('restore', observe);
     browser.on('maximize', observe).on('unmaximize', observe);
@@ -138,10 +138,25 @@ export class MovieWindow implements HostWindow {
     this.#userChanged.emit(changes);
   }
 
-  /** The window is its device's until `close`. */
-  #hideInstead(event: Electron.Event): void {
-    event.preventDefault();
-    this.#userWants({ isVisible: false });
+  /** The window is its device's until `close`, so closing only hides it. That must not keep the app from ending. */
+  #guardClosing(window: AppWindow): void {
+    let isQuitting = false;
+    const noteQuit = (event: Electron.Event): void => void (isQuitting = !event.defaultPrevented);
+    app.on('before-quit', noteQuit);
+    window.browser.on('close', (event) => {
+      const isNeeded = this.windows
+        .all()
+        .some(({ browser }) => browser !== window.browser && (browser.isVisible() || browser.isMinimized()));
+      if (isNeeded && !isQuitting) event.preventDefault();
+      this.#userWants({ isVisible: false });
+    });
+    window.onClosed(() => {
+      app.off('before-quit', noteQuit);
+      // If the app goes on after all, the next showing makes a new window.
+      this.appWindow = undefined;
+      this.#isOpening = this.#hasHadPage = false;
+      this.#applied = { ...this.#applied, isMinimized: false, isMaximized: false, isFullscreen: false };
+    });
   }
 }
 

@@ -25,7 +25,6 @@ export class LayerCanvas {
   arrange(view: View, surface: Size): void {
     const room = view.room === 'fill' ? wholeArea(surface) : view.room;
     const destination = drawnAreaOf(view, room);
-    const isAppearing = this.element.hidden && view.isVisible;
     placeElement(this.element, room);
     placeElement(this.#destination, destination);
     placeElement(this.subtitles.element, destination);
@@ -35,7 +34,6 @@ export class LayerCanvas {
     this.#destination.classList.toggle('picture-blank', view.isBlank);
     this.#mapping = { source: view.source, destination };
     this.#placePicture();
-    if (isAppearing) this.#outlet.refresh();
   }
 
   /** Draws a whole stored picture, of which the source rectangle shows. The caller keeps the image. */

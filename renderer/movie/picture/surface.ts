@@ -3,6 +3,7 @@ import type { Size } from '../../../main/common/pure/picture.js';
 import { DECODER_PORT, type SurfaceRole } from '../../../preload/contract/movie.js';
 import { call, on, onPort } from '../../shared/bridge.js';
 import { LayerCanvas } from './layer-canvas.js';
+import { painted } from './painted.js';
 import type { Painter, Shown } from './painter.js';
 import { PAINTERS } from './painters.js';
 
@@ -13,17 +14,7 @@ interface Drawing {
   connect(port: MessagePort): void;
 }
 
-const PAINT_TIMEOUT_MS = 500;
-
 let lastKey = 0;
-
-/** Resolves once the page's changes are on their way to the screen. A covered window paints nothing. */
-function painted(): Promise<void> {
-  return new Promise((resolve) => {
-    setTimeout(resolve, document.hidden ? 0 : PAINT_TIMEOUT_MS);
-    requestAnimationFrame(() => requestAnimationFrame(() => resolve()));
-  });
-}
 
 /** Draws, inside an element, the layers that devices put in it. */
 export class Surface {
