@@ -72,7 +72,8 @@ test('a phone movie with wide pixels and HD colours shows upright, in its true s
   const { area } = await theatre.window('phone.mp4');
   expect([area.width, area.height]).toEqual([CLIP.width, 2 * CLIP.height]);
   await waitFor('frame 5', () => numberIn(theatre.look(area)) === 5);
-  expect(colourErrorIn(theatre.look(area))).toBeLessThan(6);
+  // Chromium's software conversion is up to 9 short in strong blue. The wrong matrix would be over 20 out.
+  expect(colourErrorIn(theatre.look(area))).toBeLessThan(12);
 });
 
 test.each([
