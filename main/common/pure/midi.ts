@@ -17,7 +17,6 @@ export interface ChannelDetails {
 
 /** The lines around the position. One that does not exist is empty. */
 export interface LyricDetails {
-  lineIndex: number;
   previous: string;
   /** The current line, in two parts. */
   sung: string;

@@ -1,4 +1,4 @@
-import { MciError } from '../../mci/errors.js';
+import { MciError, messageOf } from '../../mci/errors.js';
 import type { Leg, Motion } from '../../mci/transport.js';
 import { CHANNEL_COUNT } from '../../media/midi/messages.js';
 import type { Sequence } from '../../media/midi/sequence.js';
@@ -135,5 +135,5 @@ function frameRange({ from, to, repeatFrom }: Leg, { toFrame }: Pace): FrameRang
 }
 
 function portFault(error: unknown): MciError {
-  return new MciError('SEQ_PORT_MISCERROR', `A MIDI port has failed: ${(error as Error).message}`);
+  return new MciError('SEQ_PORT_MISCERROR', `A MIDI port has failed: ${messageOf(error)}`);
 }

@@ -1,7 +1,7 @@
 import { TaskQueue } from '../../common/promises.js';
 import type { Command } from '../../mci/command.js';
 import * as mci from '../../mci/constants/index.js';
-import { MciError } from '../../mci/errors.js';
+import { messageOf } from '../../mci/errors.js';
 import { assertSoundBank } from '../../output/midi/bundled-bank.js';
 import type { PortSystem } from '../../output/midi/ports.js';
 import type { PreferenceValues, Services } from '../services.js';
@@ -35,7 +35,7 @@ export class PatchBay {
     if (song.path) this.#outlet.voice.prepare().catch(() => {});
     this.#unsubscribe = services.preferences.onChange((changes) => {
       if (!PREFERENCE_NAMES.some((name) => name in changes)) return;
-      this.#rewire({}).catch((error: unknown) => this.#isClosed || services.warn(MciError.from(error).message));
+      this.#rewire({}).catch((error: unknown) => this.#isClosed || services.warn(messageOf(error)));
     });
   }
 

@@ -62,7 +62,6 @@ export class Score {
     const lineIndex = Math.max(0, countBelow(this.#lineStartsUs, timeUs + 1) - 1);
     const textOf = (syllables: Syllable[] = []): string => syllables.map(({ text }) => text).join('');
     return {
-      lineIndex,
       previous: textOf(lines[lineIndex - 1]).trim(),
       sung: textOf(lines[lineIndex].filter((syllable) => syllable.timeUs <= timeUs)).trimStart(),
       unsung: textOf(lines[lineIndex].filter((syllable) => syllable.timeUs > timeUs)).trimEnd(),

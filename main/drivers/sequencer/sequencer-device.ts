@@ -21,7 +21,7 @@ import { PatchBay } from './patch-bay.js';
 import { Score } from './score.js';
 import { assertSmpteTime, divisionReply, sequenceTimeFormats } from './time-formats.js';
 
-export const MAX_TEMPO = 10_000;
+const MAX_TEMPO = 10_000;
 /** `slave none` ignores the file's timing: it goes through this many times as fast, without its notes. */
 const UNTIMED_SPEED = 1000;
 const SYNC_NONE = word(mci.MCI_SEQ_NONE, 'none');

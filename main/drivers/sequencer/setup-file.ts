@@ -10,7 +10,6 @@ export interface SetupRoute extends Route {
 
 export interface Setup {
   name: string;
-  summary: string;
   /** By the file's channel; null for one that is not played. */
   routes: (SetupRoute | null)[];
 }
@@ -112,7 +111,7 @@ export function readSetups(data: unknown): Setup[] {
     }),
   );
   return file.setups.children().map((setup) => {
-    const { summary, channels } = setup.fields('summary', 'channels');
+    const { channels } = setup.fields('channels');
     if (!channels.isPresent) setup.fail('needs "channels"');
     const routes = channels.numbered(1, CHANNEL_COUNT, (entry, number): SetupRoute => {
       const { to, port, patchMap } = entry.fields('to', 'port', 'patchMap');
@@ -121,7 +120,6 @@ export function readSetups(data: unknown): Setup[] {
     });
     return {
       name: setup.name,
-      summary: summary.text() ?? '',
       routes: Array.from({ length: CHANNEL_COUNT }, (_, channel) => routes[channel + 1] ?? null),
     };
   });

@@ -6,14 +6,13 @@ import { LocalFile } from '../../media/local-file.js';
 import { decodeText } from '../../media/text.js';
 import { parseSetups, readSetups, type Setup } from './setup-file.js';
 
-export const MAX_SETUP_FILE_BYTES = 2 ** 20;
+const MAX_SETUP_FILE_BYTES = 2 ** 20;
 
 const BUILT_IN_SETUPS = readSetups({
   setups: {
-    'General MIDI': { summary: 'All 16 channels.', channels: { '1-16': {} } },
-    Extended: { summary: 'Channels 1 to 10: the full part of a file for Windows 3.1.', channels: { '1-10': {} } },
+    'General MIDI': { channels: { '1-16': {} } },
+    Extended: { channels: { '1-10': {} } },
     'Base-level': {
-      summary: 'Channels 13 to 16: the simple part of a file for Windows 3.1.',
       channels: { '13-15': {}, '16': { to: 10 } },
     },
   },
@@ -24,8 +23,8 @@ export const DEFAULT_SETUP: Setup = BUILT_IN_SETUPS[0];
 const isNamed = (setup: Setup, name: string): boolean => setup.name.toLowerCase() === name.toLowerCase();
 
 /** The default comes first. */
-export function listSetups(homeFolder: string): { name: string; summary: string }[] {
-  return [...BUILT_IN_SETUPS, ...userSetups(homeFolder)].map(({ name, summary }) => ({ name, summary }));
+export function listSetups(homeFolder: string): Setup[] {
+  return [...BUILT_IN_SETUPS, ...userSetups(homeFolder)];
 }
 
 export function findSetup(homeFolder: string, name: string): Setup {

@@ -29,17 +29,30 @@ const isRiff = (file: Buffer): boolean => idAt(file, 0) === 'RIFF' && idAt(file,
 export const hasMidiSignature = (head: Buffer): boolean => idAt(head, 0) === 'MThd' || isRiff(head);
 
 export function readContainer(file: Buffer): Container {
-  const wrapper = isRiff(file) ? riffChunks(file.subarray(12)).map(([, body]) => body) : [];
-  const bytes = wrapper.find((body) => idAt(body, 0) === 'MThd' && body.length >= HEADER_BYTES) ?? fromHeader(file);
-  const info = new Map(wrapper.flatMap((body) => (idAt(body, 0) === 'INFO' ? riffChunks(body.subarray(4)) : [])));
+  const wrapper = isRiff(file) ? riffChunks(file.subarray(12)) : [];
+  const isSong = (body: Buffer): boolean => idAt(body, 0) === 'MThd' && body.length >= HEADER_BYTES;
+  const bytes = wrapper.map(([, body]) => body).find(isSong) ?? fromHeader(file);
   if (bytes.length < HEADER_BYTES) throw new MciError('INVALID_FILE', 'its header is cut short');
   const tracks = findTracks(bytes);
   if (tracks.length === 0) throw new MciError('INVALID_FILE', 'it has no tracks');
-  return { format: bytes.readUInt16BE(8), division: readDivision(bytes), tracks, info };
+  return {
+    format: bytes.readUInt16BE(8),
+    division: readDivision(bytes),
+    tracks,
+    info: new Map(wrapper.flatMap(tagsIn)),
+  };
 }
 
-function riffChunks(bytes: Buffer): [id: string, body: Buffer][] {
-  const chunks: [string, Buffer][] = [];
+type RiffChunk = [id: string, body: Buffer];
+
+/** DISP is the name that Windows showed under a file's icon. Its first four bytes are 1 when it is text. */
+function tagsIn([id, body]: RiffChunk): RiffChunk[] {
+  if (idAt(body, 0) === 'INFO') return riffChunks(body.subarray(4));
+  return id === 'DISP' && body[0] === 1 ? [[id, body.subarray(4)]] : [];
+}
+
+function riffChunks(bytes: Buffer): RiffChunk[] {
+  const chunks: RiffChunk[] = [];
   for (let at = 0; at + CHUNK_HEAD_BYTES <= bytes.length && chunks.length < MAX_RIFF_CHUNKS;) {
     const [start, size] = [at + CHUNK_HEAD_BYTES, bytes.readUInt32LE(at + 4)];
     chunks.push([idAt(bytes, at), bytes.subarray(start, start + size)]);

@@ -20,7 +20,8 @@ export function tagsOf({ trackCount, info }: Sequence, { titles, name, copyright
     return (bytes && decodeText(bytes).split('\0')[0].trim()) || undefined;
   };
   // With several tracks, the first is often named for what it does, such as "Conductor".
-  const [title = tag('INAM') ?? ((trackCount === 1 && name) || undefined), artist = tag('IART')] = titles;
+  const ownName = (trackCount === 1 && name) || undefined;
+  const [title = tag('INAM') ?? tag('DISP') ?? ownName, artist = tag('IART')] = titles;
   return { title, artist, copyright: copyright || tag('ICOP') };
 }
 

@@ -7,7 +7,7 @@ import { LocalFile } from '../../media/local-file.js';
 export const BUNDLED_BANK_PATH: string = path.join(packageRoot, 'dist', 'soundfont', 'FluidR3Mono_GM.sf3');
 
 /** A bank is held in memory whole. */
-export const MAX_BANK_BYTES = 1.5 * 2 ** 30;
+const MAX_BANK_BYTES = 1.5 * 2 ** 30;
 
 /** A quick check of a file's kind and size. Damage further in shows when it is loaded. */
 export function assertSoundBank(file: string): void {

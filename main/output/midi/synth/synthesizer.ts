@@ -9,7 +9,7 @@ import { Rack } from './rack.js';
 import { BUS_COUNT } from './sampler.js';
 import { SynthVoice } from './synth-voice.js';
 
-export const MAX_VOICES = 256;
+const MAX_VOICES = 256;
 /** Small enough for the mix to stay in the processor's nearest cache. */
 const BLOCK_FRAMES = 512;
 /** Leaves room for a full band. */
