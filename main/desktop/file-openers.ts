@@ -9,6 +9,8 @@ export interface FileOpener {
   name: string;
   /** In lower case, without dots. */
   extensions: string[];
+  /** It shows the file in a window of its own, so a launch with that file need not open the player. */
+  hasOwnWindow?: boolean;
   /** What it throws is shown to the user. */
   open(file: string): MaybePromise<unknown>;
 }

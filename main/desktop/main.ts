@@ -57,30 +57,36 @@ function assemble(request: LaunchRequest): Context {
   };
 }
 
+async function serve(context: Context, request: LaunchRequest): Promise<void> {
+  const { engine, files, notices } = context;
+  if (request.cdImage) engine.preferences.update({ cdImage: request.cdImage });
+  const opened = files.open(request.files);
+  if (request.files.length > 0 && request.files.every((file) => files.openerOf(file)?.hasOwnWindow)) {
+    await opened;
+    // Errors are shown in the player.
+    if (!notices.hasError) return;
+  }
+  await showPlayer(context);
+}
+
 function start(firstRequest: LaunchRequest): void {
   const context = assemble(firstRequest);
-  const { engine, files, notices } = context;
   // Electron's own answer is a modal box, which would stop every command until it was closed.
   process.on('uncaughtException', (error) => {
     console.error(error);
-    notices.show('error', `Canyon met a fault of its own: ${messageOf(error)}`);
+    context.notices.show('error', `Canyon met a fault of its own: ${messageOf(error)}`);
   });
   for (const feature of FEATURES) feature.install(context);
 
-  const serve = (request: LaunchRequest): void => {
-    if (request.cdImage) engine.preferences.update({ cdImage: request.cdImage });
-    void files.open(request.files);
-    void showPlayer(context);
-  };
-  app.on('second-instance', (_event, words, folder, request) =>
-    serve((request as LaunchRequest | null) ?? parseLaunch(words.slice(1), folder)),
-  );
+  app.on('second-instance', (_event, words, folder, request) => {
+    void serve(context, (request as LaunchRequest | null) ?? parseLaunch(words.slice(1), folder));
+  });
   app.on('open-file', (event, file) => {
     event.preventDefault();
-    serve({ files: [file] });
+    void serve(context, { files: [file] });
   });
-  app.on('activate', (_event, hasVisibleWindows) => hasVisibleWindows || serve({ files: [] }));
-  serve({ files: firstRequest.files });
+  app.on('activate', (_event, hasVisibleWindows) => hasVisibleWindows || void showPlayer(context));
+  void serve(context, { files: firstRequest.files });
 }
 
 // Chromium keys the single instance on this folder, so each CANYON_HOME has an app of its own.

@@ -32,6 +32,10 @@ export class Notices {
     return this.#shown.map((notice) => ({ ...notice, actions: notice.actions.map(({ label }) => label) }));
   }
 
+  get hasError(): boolean {
+    return this.#shown.some(({ kind }) => kind === 'error');
+  }
+
   /** Returns its id. */
   show(kind: NoticeKind, message: string, actions: NoticeAction[] = []): number {
     const others = this.#shown.filter((notice) => notice.message !== message);

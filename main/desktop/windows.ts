@@ -145,7 +145,7 @@ export class Windows {
     const place = placeName ? recallPlace(this.places, placeName) : {};
     const browser = new BrowserWindow({
       backgroundColor: BACKGROUNDS[nativeTheme.shouldUseDarkColors ? 'dark' : 'light'],
-      icon: process.platform === 'linux' ? assetFile('icons', 'icon.png') : undefined,
+      icon: process.platform === 'linux' ? assetFile('icons', 'sizes', '128x128.png') : undefined,
       autoHideMenuBar: menu !== 'bar',
       ...options,
       ...place,

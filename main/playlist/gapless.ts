@@ -1,13 +1,10 @@
 import type { Clock } from '../common/clock.js';
-import { extensionOf } from '../common/file-names.js';
-import { MOVIE_EXTENSIONS } from '../mci/registry.js';
 import { hasPicture, type Deck } from './deck.js';
 import type { Entry } from './playlist.js';
+import { isNamedAsMovie } from './recognition.js';
 
 /** Long enough to open a file on a disk that has gone to sleep. */
 export const LEAD_MS = 8000;
-/** Movies are not joined: the next one's picture would have to wait unseen. */
-const MOVIES = new Set(`${MOVIE_EXTENSIONS} avi mmm fli flc`.split(' '));
 
 export interface GaplessHost {
   /** The entry that would play next; undefined also when the play under way is not one that runs on. */
@@ -50,7 +47,8 @@ export class Gapless {
     if (isIntact && joint.entry === entry && joint.conditions === conditions) return;
 
     await this.cancel();
-    if (!entry || MOVIES.has(extensionOf(entry.location))) return;
+    // Movies are not joined: the next one's picture would have to wait unseen.
+    if (!entry || isNamedAsMovie(entry.location)) return;
     this.#joint = { entry, conditions, isMade: false };
     if (await this.host.tryOpen(this.nextDeck, entry)) this.#joint.isMade = await this.#join();
     else this.host.requestReview();

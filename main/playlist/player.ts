@@ -26,6 +26,7 @@ export class Player {
   readonly #client: Client;
   readonly #changer: Changer;
   readonly #deck: Deck;
+  #openingCount = 0;
 
   constructor(
     private readonly engine: PlayerEngine,
@@ -51,6 +52,11 @@ export class Player {
   /** The entry that is open, or that Play would open. There is none while something else has the alias. */
   get current(): Entry | undefined {
     return this.#changer.current;
+  }
+
+  /** Files have been asked for, and have neither begun nor failed yet. */
+  get isOpening(): boolean {
+    return this.#openingCount > 0;
   }
 
   get canPlay(): boolean {
@@ -99,14 +105,14 @@ export class Player {
 
   /** Adds files, folders and playlist files to the end of the playlist, and plays the first. False: none played. */
   async openFiles(locations: readonly string[]): Promise<boolean> {
-    const items = await this.#gather(locations);
-    if (items.length === 0) return false;
-    const tail = this.playlist.entries.slice(-items.length);
-    const isListed = items.every(({ location }, index) => location === tail[index]?.location);
-    const entries = isListed ? tail : this.playlist.add(items);
-    this.#changer.cursor.startRound(entries[0]);
-    await this.#changer.choose(() => this.#changer.playFirstOf(entries));
-    return entries.some((entry) => entry === this.current && entry.problem === undefined);
+    this.#openingCount++;
+    this.#changer.changed.emit();
+    try {
+      return await this.#playItems(await this.#gather(locations));
+    } finally {
+      this.#openingCount--;
+      this.#changer.requestReview();
+    }
   }
 
   async addFiles(locations: readonly string[], beforeId?: number): Promise<void> {
@@ -201,6 +207,16 @@ export class Player {
 
   #gather(locations: readonly string[]): Promise<Item[]> {
     return gather(locations, this.engine.registry, (message) => this.#changer.news.emit({ kind: 'problem', message }));
+  }
+
+  async #playItems(items: Item[]): Promise<boolean> {
+    if (items.length === 0) return false;
+    const tail = this.playlist.entries.slice(-items.length);
+    const isListed = items.every(({ location }, index) => location === tail[index]?.location);
+    const entries = isListed ? tail : this.playlist.add(items);
+    this.#changer.cursor.startRound(entries[0]);
+    await this.#changer.choose(() => this.#changer.playFirstOf(entries));
+    return entries.some((entry) => entry === this.current && entry.problem === undefined);
   }
 
   async #playFrom(entry: Entry | undefined): Promise<void> {

@@ -1,9 +1,13 @@
-import { resolvePath } from '../common/file-names.js';
+import { extensionOf, resolvePath } from '../common/file-names.js';
 import { MciError } from '../mci/errors.js';
-import type { Registry } from '../mci/registry.js';
+import { MOVIE_EXTENSIONS, type Registry } from '../mci/registry.js';
 import { identify } from '../media/identify.js';
 import { assertReadableFile } from '../media/local-file.js';
 import { isAddress } from './locations.js';
+
+const MOVIES = new Set(`${MOVIE_EXTENSIONS} avi mmm fli flc`.split(' '));
+
+export const isNamedAsMovie = (location: string): boolean => MOVIES.has(extensionOf(location));
 
 /** A file that is worth trying to open. */
 export interface Recognised {

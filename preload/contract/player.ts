@@ -5,6 +5,7 @@ import type { PlayerValues } from '../../main/playlist/player-settings.js';
 
 /** What the window shows besides the device itself. */
 export interface PlayerState extends PlayerValues {
+  isOpening: boolean;
   canPlay: boolean;
   hasPrevious: boolean;
   hasNext: boolean;

@@ -1,9 +1,10 @@
+import { Hourglass } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { DeviceSnapshot } from '../../main/mci/open-device.js';
 import type { PlayerState } from '../../preload/contract/player.js';
 import { call, useEvent, useFullScreen, useRemote } from '../shared/bridge.js';
-import { classes } from '../shared/controls.js';
+import { classes, EmptyState } from '../shared/controls.js';
 import { useDevice } from '../shared/use-device.js';
 import { useKeys } from '../shared/use-keys.js';
 import { useFileDrop } from './file-drop.js';
@@ -76,7 +77,7 @@ export function PlayerWindow(): JSX.Element | null {
     <div class={classes('player', isFilled && 'is-filled', extras.isFaded && 'is-faded', isListShown && 'has-list')}>
       <main class={classes('stage', drop.isOver && 'is-drop-target')} {...drop.handlers}>
         <TransportSlot.Provider value={setExtras}>
-          {!device && <Welcome />}
+          {!device && (state.isOpening ? <EmptyState icon={Hourglass} title="Opening…" /> : <Welcome />)}
           {device && !isFilled && (
             <TrackStage device={device} track={track} heading={extras.heading}>
               {view}

@@ -7,6 +7,8 @@ import { useArtwork } from './artwork.js';
 import type { TransportExtras } from './panels/panel.js';
 import './track-stage.css';
 
+const LONG_TITLE_CHARACTERS = 36;
+
 interface TrackStageProps {
   device: DeviceSnapshot;
   track: Track | undefined;
@@ -40,7 +42,9 @@ export function TrackStage({ device, track, heading, children }: TrackStageProps
         <div class="cover">{picture}</div>
         <div class="track-text selectable">
           <p class="eyebrow track-mode">{device.mode === 'open' ? 'Door open' : device.mode}</p>
-          <h1 title={device.file}>{title}</h1>
+          <h1 class={classes(title.length > LONG_TITLE_CHARACTERS && 'is-long')} title={device.file}>
+            {title}
+          </h1>
           {subtitle && <p class="track-artist truncate">{subtitle}</p>}
           {!heading && track?.album && <p class="track-album muted truncate">{track.album}</p>}
           {!children && (

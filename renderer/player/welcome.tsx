@@ -71,7 +71,7 @@ export function Welcome(): JSX.Element {
         </div>
         <div>
           <h1>Drop something to play</h1>
-          <p class="muted">Music, movies, MIDI, disc images and whole folders, from 1991 or from today.</p>
+          <p class="muted">Music, movies, MIDI and disc images, from 1991 or from today.</p>
           <div class="welcome-buttons">
             <Button variant="primary" icon={Play} onClick={() => act('chooseFiles')}>
               Open files…

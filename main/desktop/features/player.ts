@@ -47,6 +47,7 @@ function reportState({ ipc, windows, player, nowPlaying, library }: Context): vo
   const state = (): PlayerState => ({
     ...player.values,
     currentId: player.current?.id,
+    isOpening: player.isOpening,
     canPlay: player.canPlay,
     hasPrevious: player.hasPrevious,
     hasNext: player.hasNext,

@@ -14,6 +14,7 @@ export function install(context: Context): void {
   context.files.add({
     name: 'Multimedia titles',
     extensions: ['mvb', 'hlp'],
+    hasOwnWindow: true,
     // The app quits when it has no window, so this waits for the title's.
     open: async (file) => (await titleDesk(context)).open(file).mainWindow.handle,
   });
