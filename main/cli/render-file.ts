@@ -38,7 +38,12 @@ export class RenderFile {
   }
 
   finish(): void {
-    const layout = { encoding: 's16', channelCount: CHANNEL_COUNT, sampleRateHz: this.sampleRateHz } as const;
+    const layout = {
+      encoding: 's16',
+      isBigEndian: false,
+      channelCount: CHANNEL_COUNT,
+      sampleRateHz: this.sampleRateHz,
+    } as const;
     this.#write(waveHeader(layout, this.#dataBytes / BYTES_PER_FRAME), 0);
   }
 
