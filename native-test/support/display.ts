@@ -22,7 +22,9 @@ export function screenshotFile(name: string): string {
 
 /** A private X server with a window manager. With `frameFolder`, it keeps its screen in a file there. */
 export async function startDisplay({ width = 1440, height = 900, frameFolder = '' } = {}): Promise<Display> {
-  const screen = ['-screen', '0', `${width}x${height}x24`, ...(frameFolder ? ['-fbdir', frameFolder] : [])];
+  // The pointer would be drawn into that file, over the pictures.
+  const inFile = frameFolder ? ['-fbdir', frameFolder, '-nocursor'] : [];
+  const screen = ['-screen', '0', `${width}x${height}x24`, ...inFile];
   const server = start('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', '-noreset', ...screen], {
     stdio: ['ignore', 'pipe', 'ignore'],
   });
