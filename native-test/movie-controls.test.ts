@@ -146,6 +146,14 @@ test('subtitles come from a legacy file and from the movie, as text, and only in
   await shows('');
 });
 
+test('a movie that was sent to its own window keeps its subtitles, and can be brought back', async () => {
+  await send('setvideo player subtitles to 1');
+  await send('window player handle default state show');
+  await (await app.window('movie')).getByText('Привет').waitFor();
+  await page.getByRole('button', { name: 'Show it here' }).click();
+  await page.getByText('Привет').waitFor();
+});
+
 test('full screen fills the screen with the picture', async () => {
   await page.getByRole('button', { name: 'Full screen' }).click();
   await waitFor('full screen', async () => {

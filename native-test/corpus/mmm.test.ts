@@ -6,6 +6,7 @@ import { quote } from '../../main/mci/tokens.js';
 import { Container } from '../../main/media/mmm/read/container.js';
 import { readMovie } from '../../main/media/mmm/read/movie.js';
 import { testEngine } from '../../main/testing/engine.js';
+import { screenshot, useDesk, waitFor } from '../support/index.js';
 
 const corpus = process.env.CANYON_SHARED && path.join(process.env.CANYON_SHARED, 'corpus-legacy');
 const { files = [] } = corpus ? JSON.parse(fs.readFileSync(path.join(corpus, 'manifest.json'), 'utf8')) : {};
@@ -68,4 +69,32 @@ describe.skipIf(!corpus)('the Multimedia Movie corpus', () => {
     );
     expect(ours.data.equals(theirs.data)).toBe(true);
   });
+});
+
+describe.skipIf(!corpus)('the Multimedia Movie corpus in a real window', () => {
+  const desk = useDesk();
+
+  test('each movie draws every frame, ends on what capture saves, and is heard if it has sound', async () => {
+    const app = await desk.launchApp();
+    await app.window('player');
+    for (const { path: name, expected } of entries.filter((entry) => entry.kind !== 'rendering')) {
+      await app.send(`open ${quote(path.join(corpus, name))} type MPEGVideo alias m`, 'set m time format frames');
+      if (expected.sounds > 0) {
+        const recording = await desk.speakers.record();
+        await app.send('play m');
+        await recording.waitForSound(1000);
+        await recording.stop();
+      }
+      // Speed 0 shows each frame as soon as the one before is up.
+      await app.send('seek m to 0 wait', 'pause m wait', 'set m speed 0', 'play m wait', 'seek m to end wait');
+      expect(await app.send('status m frames skipped'), name).toBe('0');
+      expect(await app.send('capture m as last.png', 'status m position'), name).toBe(String(expected.frames - 1));
+      const shown = await screenshot(await app.window('movie'));
+      expect(shown.data.equals(PNG.sync.read(fs.readFileSync(path.join(desk.folder, 'last.png'))).data), name).toBe(
+        true,
+      );
+      await app.send('close m');
+      await waitFor('its window to close', () => app.electron.windows().length === 1);
+    }
+  }, 300_000);
 });

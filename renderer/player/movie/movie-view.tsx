@@ -1,4 +1,13 @@
-import { AudioLines, Captions, CaptionsOff, Maximize, Minimize, Repeat2, StepBack, StepForward } from 'lucide-preact';
+import {
+  AudioLines,
+  Captions,
+  CaptionsOff,
+  createLucideIcon,
+  Maximize,
+  Minimize,
+  StepBack,
+  StepForward,
+} from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { MovieDetails } from '../../../main/drivers/movie/movie-details.js';
@@ -18,6 +27,12 @@ import { type Operate, useOperate } from './use-operate.js';
 import './movie-view.css';
 
 const FADE_AFTER_MS = 2500;
+
+/** The letters A and B: arrows would be taken for the playlist's Repeat. */
+const LoopIcon = createLucideIcon('loop', [
+  ['path', { key: 'a', d: 'M1.5 18 6 6l4.5 12M3 14.5h6' }],
+  ['path', { key: 'b', d: 'M14.5 12H19a3 3 0 0 1 0 6h-4.5V6h4a3 3 0 0 1 0 6' }],
+]);
 
 function TrackMenus({ details, operate }: { details: MovieDetails; operate: Operate }): JSX.Element {
   const { soundTracks, soundTrack, subtitleTracks, subtitleTrack } = details;
@@ -87,7 +102,7 @@ export function MovieView({ device, send }: PanelProps): JSX.Element {
       <IconButton class="movie-step" icon={StepBack} label="One frame back" shortcut="," onClick={stepBack} />
       <IconButton class="movie-step" icon={StepForward} label="One frame on" shortcut="." onClick={stepOn} />
       <IconButton
-        icon={Repeat2}
+        icon={LoopIcon}
         label={loop?.b ? 'End the loop' : loop ? 'Loop up to here' : 'Loop from here'}
         shortcut="A"
         isPressed={loop !== undefined}
