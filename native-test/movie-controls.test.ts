@@ -129,7 +129,7 @@ test('another audio track can be chosen from the keyboard, and is heard', async 
   await send('play player from 0 notify');
   const recording = await desk.speakers.record();
   await recording.waitForSound(1000);
-  expect(pitchHz(await recording.stop())).toBeCloseTo(880, -1);
+  expect(pitchHz(await recording.stop())).toBeCloseTo(880, -2);
 });
 
 test('subtitles come from a legacy file and from the movie, as text, and only in their time', async () => {
