@@ -18,7 +18,9 @@ const PATHS: [ClipName, string][] = [
   ['open-groups.mp4', 'webcodecs|ffmpeg'],
   ['variable-rate.mkv', 'webcodecs'],
   ['vp9.webm', 'webcodecs'],
+  ['hevc.mp4', 'webcodecs|ffmpeg'],
   ['mpeg2.mpg', 'ffmpeg'],
+  ['cinepak.avi', 'ffmpeg'],
   ['empty-frames.avi', 'ffmpeg'],
   ['no-index.avi', 'ffmpeg'],
 ];

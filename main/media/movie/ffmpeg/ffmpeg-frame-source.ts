@@ -90,7 +90,8 @@ class FfmpegFrameSource implements FrameSource, VideoAccess {
     this.#frameBytes = streams.frameBytesOf(stream);
     this.#decoder = new FrameDecoder(packets, codecpar, (frame) => this.#damaged.emit(frame));
     this.#cache = new FrameCache(this.#decoder);
-    this.#converter = new PictureConverter(codecpar.width, codecpar.height, streams.colourCodingOf(stream));
+    const { width, height, codec } = this.info;
+    this.#converter = new PictureConverter({ width, height }, streams.colourCodingOf(stream), codec);
     this.indexed = packets.scanUntil(() => false).catch(() => undefined);
   }
 

@@ -1,7 +1,7 @@
 import type { AVPixelFormat } from 'node-av/constants';
 import type { Frame, SoftwareScaleContext } from 'node-av/lib';
 import type { ColourCoding, WindowPicture } from '../../../common/pure/movie/decoder-protocol.js';
-import type { Picture } from '../../../common/pure/picture.js';
+import type { Picture, Size } from '../../../common/pure/picture.js';
 import { MciError } from '../../../mci/errors.js';
 import { av } from './av.js';
 
@@ -10,22 +10,44 @@ const MATRICES = {
   smpte170m: av.AVCOL_SPC_SMPTE170M,
   'bt2020-ncl': av.AVCOL_SPC_BT2020_NCL,
 };
+const JPEG_COLOUR: ColourCoding = { matrix: 'smpte170m', fullRange: true };
+
+/** Brings frames to one size and pixel format. */
+class Scaler {
+  readonly #context: SoftwareScaleContext = new av.SoftwareScaleContext();
+  readonly #output: Frame = new av.Frame();
+
+  /** @param from The only format that it is given, to be repacked with no filtering. Left out, any frame will do. */
+  constructor({ width, height }: Size, format: AVPixelFormat, from?: AVPixelFormat) {
+    if (from === undefined) this.#context.allocContext();
+    else this.#context.getContext(width, height, from, width, height, format, av.SWS_POINT);
+    this.#output.alloc();
+    Object.assign(this.#output, { width, height, format });
+    this.#output.getBuffer();
+  }
+
+  bytesOf(frame: Frame): Buffer {
+    if (this.#context.scaleFrameSync(this.#output, frame) >= 0) return this.#output.toBuffer();
+    throw new MciError('INVALID_FILE', `Pictures in the pixel format ${formatNameOf(frame)} cannot be shown.`);
+  }
+
+  close(): void {
+    this.#context.freeContext();
+    this.#output.free();
+  }
+}
 
 /** Turns FFmpeg's frames, in any pixel format, into pictures of the movie's own size. */
 export class PictureConverter {
-  readonly #scaler: SoftwareScaleContext = new av.SoftwareScaleContext();
-  readonly #output: Frame = new av.Frame();
+  readonly #toRgb: Scaler;
+  readonly #toYuvByFormat = new Map<number, Scaler>();
 
   constructor(
-    private readonly width: number,
-    private readonly height: number,
+    private readonly size: Size,
     private readonly colour: ColourCoding,
+    private readonly codec: string,
   ) {
-    // Left unconfigured, the scaler follows each frame's own size, format and colours.
-    this.#scaler.allocContext();
-    this.#output.alloc();
-    Object.assign(this.#output, { width, height, format: av.AV_PIX_FMT_RGB0 });
-    this.#output.getBuffer();
+    this.#toRgb = new Scaler(size, av.AV_PIX_FMT_RGB0);
   }
 
   toPicture(frame: Frame): Picture {
@@ -34,24 +56,36 @@ export class PictureConverter {
     frame.colorPrimaries = av.AVCOL_PRI_UNSPECIFIED;
     frame.colorTrc = av.AVCOL_TRC_UNSPECIFIED;
     frame.clearFlags(av.AV_FRAME_FLAG_INTERLACED);
-    if (this.#scaler.scaleFrameSync(this.#output, frame) < 0) {
-      throw new MciError('INVALID_FILE', `Pictures in the pixel format ${formatNameOf(frame)} cannot be shown.`);
-    }
-    return { width: this.width, height: this.height, rgba: this.#output.toBuffer() };
+    return { ...this.size, rgba: this.#toRgb.bytesOf(frame) };
   }
 
-  /** Leaves the commonest format as it is: under half the bytes to send, and the window's GPU converts it. */
+  /**
+   * Most of the cost of showing a picture lies in carrying its bytes to the window. So one with no more colour
+   * detail than YUV 4:2:0 holds goes in that form, at under half the size of RGB.
+   */
   toWindowPicture(frame: Frame): WindowPicture {
-    const { width, height } = this;
-    const isPlain = frame.width === width && frame.height === height && /^yuvj?420p$/.test(formatNameOf(frame));
-    return isPlain
-      ? { width, height, data: frame.toBuffer(), yuv: this.colour }
-      : { width, height, data: this.toPicture(frame).rgba };
+    const { size, colour } = this;
+    const format = frame.width === size.width && frame.height === size.height ? formatNameOf(frame) : 'resized';
+    if (/^yuvj?420p$/.test(format)) return { ...size, data: frame.toBuffer(), yuv: colour };
+    if (/^yuv(410p|420p\d+le)$/.test(format)) {
+      return { ...size, data: this.#repack(frame, av.AV_PIX_FMT_YUV420P), yuv: colour };
+    }
+    // Cinepak stores one colour for each four pixels, though FFmpeg gives it out as RGB.
+    if (this.codec === 'cinepak' && format === 'rgb24') {
+      return { ...size, data: this.#repack(frame, av.AV_PIX_FMT_YUVJ420P), yuv: JPEG_COLOUR };
+    }
+    return { ...size, data: this.toPicture(frame).rgba };
   }
 
   close(): void {
-    this.#scaler.freeContext();
-    this.#output.free();
+    for (const scaler of [this.#toRgb, ...this.#toYuvByFormat.values()]) scaler.close();
+  }
+
+  #repack(frame: Frame, format: AVPixelFormat): Buffer {
+    const scaler =
+      this.#toYuvByFormat.get(frame.format) ?? new Scaler(this.size, format, frame.format as AVPixelFormat);
+    this.#toYuvByFormat.set(frame.format, scaler);
+    return scaler.bytesOf(frame);
   }
 }
 
