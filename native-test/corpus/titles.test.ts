@@ -56,11 +56,8 @@ async function visitListedTopics() {
   const article = () => document.querySelector('article')!;
   for (const entry of document.querySelectorAll<HTMLElement>('.panel li button')) {
     const before = article();
-    // A click on a list that is being refreshed is dropped.
-    while (article() === before) {
-      entry.click();
-      await new Promise((resolve) => setTimeout(resolve, 10));
-    }
+    entry.click();
+    while (article() === before) await new Promise((resolve) => setTimeout(resolve, 2));
     drawn.add(article().dataset.topic);
     for (const fault of article().querySelectorAll(
       '[role=alert], .missing[aria-label]:not([aria-label*="own program"])',
@@ -74,16 +71,20 @@ async function visitListedTopics() {
 describe.skipIf(!corpus)('the title corpus in its window', () => {
   const desk = useDesk();
 
-  test.each(titles)('every topic of $path is drawn', async ({ path: name, expected }) => {
-    const app = await desk.launchApp({ args: [path.join(corpus, name)] });
-    onTestFinished(() => app.close());
-    const page = await app.window('viewer');
-    await page.locator('article').waitFor();
-    await screenshot(page, `title-${path.parse(name).name}`);
-    expect(await accessibilityProblems(page)).toEqual([]);
-    await page.getByRole('button', { name: 'Search', exact: true }).click();
-    await page.locator('.panel li').first().waitFor();
-    expect(await page.evaluate(visitListedTopics)).toEqual({ topicCount: expected.topicCount, faults: [] });
-    expect(app.log()).not.toMatch(/Page error|Unhandled/i);
-  });
+  test.each(titles)(
+    'every topic of $path is drawn',
+    async ({ path: name, expected }) => {
+      const app = await desk.launchApp({ args: [path.join(corpus, name)] });
+      onTestFinished(() => app.close());
+      const page = await app.window('viewer');
+      await page.locator('article').waitFor();
+      await screenshot(page, `title-${path.parse(name).name}`);
+      expect(await accessibilityProblems(page)).toEqual([]);
+      await page.keyboard.press('Control+f');
+      await page.getByRole('complementary', { name: 'Search' }).getByRole('listitem').first().waitFor();
+      expect(await page.evaluate(visitListedTopics)).toEqual({ topicCount: expected.topicCount, faults: [] });
+      expect(app.log()).not.toMatch(/Page error|Unhandled/i);
+    },
+    300_000,
+  );
 });

@@ -2,7 +2,7 @@ import type { Control } from './controls.js';
 import { findMatches, MAX_LIST_ENTRIES } from './lists.js';
 import type { Page } from './page.js';
 import type { ControlView, ListView, PanelKind, ViewerAction, WindowView } from './view.js';
-import type { Place, TitleWindow } from './window.js';
+import { isSamePlace, type Place, type TitleWindow } from './window.js';
 
 const BROWSE_BUTTONS = ['btn_previous', 'btn_next'];
 
@@ -52,7 +52,11 @@ export class Presenter {
     const { signal } = (this.#search = new AbortController());
     const matches = await findMatches(this.window, kind, query, signal);
     if (signal.aborted) return undefined;
-    this.#list = { id: this.#list.id + 1, places: matches.map(({ place }) => place) };
+    const places = matches.map(({ place }) => place);
+    // The list is asked for again at each topic. A click made meanwhile still counts, unless the entries have moved.
+    const isSame = (place: Place, index: number): boolean => isSamePlace(place, this.#list.places[index]);
+    if (places.length !== this.#list.places.length || !places.every(isSame))
+      this.#list = { id: this.#list.id + 1, places };
     const current = this.window.place;
     const entries = matches.slice(0, MAX_LIST_ENTRIES).map(({ label, detail, place: { title, spot } }) => ({
       label,

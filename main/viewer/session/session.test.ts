@@ -241,9 +241,17 @@ test('a title that opens on a dead end lists all its topics, the untitled ones l
     hasScreen: true,
     files: { 'a.mvb': buildTitle({ contents: 1, topics: [{ body: ['Nameless'] }, { title: 'End' }] }) },
   });
-  const { presenter } = await open('a.mvb');
+  const { presenter, text } = await open('a.mvb');
   expect(presenter.view.panel?.kind).toBe('topics');
-  expect((await presenter.list('topics', ''))?.entries.map(({ label }) => label)).toEqual(['End', 'Nameless']);
+  const list = (await presenter.list('topics', ''))!;
+  expect(list.entries.map(({ label }) => label)).toEqual(['End', 'Nameless']);
+
+  await presenter.list('topics', '');
+  await presenter.act({ type: 'entry', list: list.id, index: 1 });
+  expect(text()).toBe('Nameless');
+  await presenter.list('topics', 'end');
+  await presenter.act({ type: 'entry', list: list.id, index: 0 });
+  expect(text()).toBe('Nameless');
 });
 
 test("with no windows a title opens by a jump, and its errors are the line's", async () => {

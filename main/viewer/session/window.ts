@@ -21,6 +21,10 @@ export interface Visit extends Place {
   id: number;
 }
 
+export function isSamePlace(a: Place, b: Place): boolean {
+  return a.title === b.title && a.spot.topic === b.spot.topic && a.spot.offset === b.spot.offset;
+}
+
 let lastId = 0;
 
 /** The state of a title's main window or of a secondary one. It exists whether or not there is a screen. */
@@ -84,8 +88,7 @@ export class TitleWindow {
 
   /** @param leavesTrail Whether Back is to return to the place that is being left. */
   moveTo({ title, spot }: Place, leavesTrail: boolean): void {
-    const isElsewhere =
-      title !== this.place.title || spot.topic !== this.place.spot.topic || spot.offset !== this.place.spot.offset;
+    const isElsewhere = !isSamePlace({ title, spot }, this.place);
     if (leavesTrail && isElsewhere) this.#wayBack = [...this.#wayBack, this.#visit].slice(-MAX_HISTORY);
     this.#enter({ title, spot, id: ++lastId });
   }

@@ -7,6 +7,7 @@ import { fontFamily } from './styles.js';
 
 /** Up to this size a bitmap in black and white is a bullet or an arrow, which should follow the text's colour. */
 const MAX_GLYPH_PIXELS = 24 * 24;
+const ARIAL_DIGIT_EM = 0.556;
 const TEXT_ANCHORS = ['start', 'end', 'start', 'middle'] as const;
 
 function isGlyph({ width, height, rgba }: Picture): boolean {
@@ -70,8 +71,9 @@ function drawShape(shape: Shape, flip: string): JSX.Element {
   }
   const { text, x, y, width, colour, alignment, face, size, isBold, isItalic } = shape;
   const baseline = (alignment & 24) === 24 ? 'alphabetic' : alignment & 8 ? 'text-after-edge' : 'text-before-edge';
-  // A diagram's words were fitted to its boxes in Arial, so they need a face of Arial's widths.
-  const family = fontFamily(face).replace('var(--font-text)', 'Arial, Helvetica, var(--font-text)');
+  // A diagram's words were fitted to its boxes in Arial, so another face is scaled to Arial's widths.
+  const family = fontFamily(face);
+  const fontSizeAdjust = family === 'var(--font-text)' ? `ch-width ${ARIAL_DIGIT_EM}` : undefined;
   return (
     <text
       transform={`translate(${x} ${y}) ${flip}`}
@@ -80,7 +82,7 @@ function drawShape(shape: Shape, flip: string): JSX.Element {
       dominant-baseline={baseline}
       textLength={width && Math.abs(width)}
       lengthAdjust="spacingAndGlyphs"
-      style={{ font: `${isItalic ? 'italic' : ''} ${isBold ? 'bold' : ''} ${size}px ${family}` }}
+      style={{ font: `${isItalic ? 'italic' : ''} ${isBold ? 'bold' : ''} ${size}px ${family}`, fontSizeAdjust }}
     >
       {text}
     </text>
