@@ -88,7 +88,9 @@ describe.each(Object.entries(projects))('installed from a %s address', (_, cwd) 
   test('a TypeScript program compiles against the library and runs', async () => {
     fs.writeFileSync(path.join(cwd, 'program.ts'), TYPED_PROGRAM);
     const compiler = path.join(projectRoot, 'node_modules', 'typescript', 'bin', 'tsc');
-    const settings = '--strict --module nodenext --target es2022 --types node'.split(' ');
+    const settings = '--strict --module nodenext --target es2022 --lib es2022 --types node --skipDefaultLibCheck'.split(
+      ' ',
+    );
     await outputOf(process.execPath, [compiler, ...settings, 'program.ts'], { cwd });
     expect(await outputOf(process.execPath, ['program.js'], options())).toBe('600\n');
   });
