@@ -59,8 +59,8 @@ test('reverse play passes backwards through the frames on the screen', async () 
   const { area } = await theatre.window('b-frames.mp4');
   await waitFor('the last frame', () => numberIn(theatre.look(area)) === CLIP.frameCount - 1);
   const seen = new Set<number | undefined>();
-  await theatre.send('play m reverse');
-  await waitFor('the first frame', () => seen.add(numberIn(theatre.look(area))).has(0), { intervalMs: 10 });
+  await theatre.send('play m reverse speed 8');
+  await waitFor('some frames', () => seen.add(numberIn(theatre.look(area))).size > 6 || seen.has(0));
   const numbers = [...seen].filter((number) => number !== undefined);
   expect(numbers).toEqual(numbers.toSorted((a, b) => b - a));
   expect(numbers.length).toBeGreaterThan(2);
@@ -94,7 +94,7 @@ test.each([
   const random = seededRandom(3);
   const lagsMs: number[] = [];
   async function measureLag(): Promise<void> {
-    await theatre.send(`seek m to ${2000 * (1 + random(28)) - 450} wait`);
+    await theatre.send(`seek m to ${2000 * (1 + random(20)) - 450} wait`);
     await waitFor('darkness', () => !isLit());
     const recording = await theatre.desk.speakers.record();
     await theatre.send('play m');

@@ -9,7 +9,7 @@ import { MovieWindow } from './movie-window.js';
 import { PageSurface } from './page-surface.js';
 import { UtilityDecoder } from './utility-decoder.js';
 
-export const MAX_SURFACES_IN_A_WINDOW = 256;
+const MAX_SURFACES_IN_A_WINDOW = 256;
 
 /** The app's windows, as the engine sees them. */
 export class DesktopHost implements WindowHost {

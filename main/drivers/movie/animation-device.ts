@@ -7,7 +7,7 @@ import type { Reply } from '../../mci/reply.js';
 import { MovieDevice } from './movie-device.js';
 import { ANIMATION, animationCapability, PLAY_RATES, wholeRate } from './traits.js';
 
-export const MAX_FRAMES_PER_SECOND = 100_000;
+const MAX_FRAMES_PER_SECOND = 100_000;
 
 const RATE_FLAGS: Partial<Record<number, number>> = {
   [mci.MCI_ANIM_PLAY_FAST]: PLAY_RATES.fast,

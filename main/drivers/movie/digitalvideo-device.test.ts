@@ -131,6 +131,11 @@ test('an embedded movie answers as programs expect', async () => {
     error UNSUPPORTED_FUNCTION
     > info m version
     1.1
+    # A child that is visible from the start.
+    > open clip.avi alias seen parent 65814 style 1342177280
+    2
+    > status seen window visible
+    true
   `;
 });
 

@@ -5,7 +5,7 @@ import { MciError } from '../../mci/errors.js';
 import type { TimeFormat } from '../../mci/time-formats.js';
 import type { Leg, Motion } from '../../mci/transport.js';
 
-export const MAX_SIGNALS = 256;
+const MAX_SIGNALS = 256;
 const POLL_MS = 5;
 
 interface Signal {

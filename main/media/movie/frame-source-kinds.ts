@@ -7,7 +7,7 @@ const FRAME_SOURCE_KINDS: readonly FrameSourceKind[] = [mmmFrameSourceKind];
 
 const HEAD_BYTES = 64;
 
-export function ownKindOf(file: string): FrameSourceKind | undefined {
+function ownKindOf(file: string): FrameSourceKind | undefined {
   const head = LocalFile.with(file, (opened) => opened.read(0, HEAD_BYTES));
   return FRAME_SOURCE_KINDS.find((kind) => kind.recognises(head));
 }

@@ -9,7 +9,7 @@ import { MciError } from '../../mci/errors.js';
 export type { PictureRequest };
 
 /** The longest side of a picture. 8K video fits. */
-export const MAX_PICTURE_SIDE = 16_384;
+const MAX_PICTURE_SIDE = 16_384;
 /** The most pixels in one picture: 8192 by 8192. */
 export const MAX_PICTURE_PIXELS = 2 ** 26;
 /** The most frames in one movie: 38 hours at 30 frames a second. */

@@ -67,10 +67,12 @@ export class PictureSupply {
   async #choosePath(): Promise<void> {
     const { coded, shape } = this.content;
     const config = coded && decoderConfigOf(coded, shape);
-    const support = config && (await VideoDecoder.isConfigSupported(config).catch(() => undefined));
+    const [isSupported, mayUseHardware] = config
+      ? await Promise.all([supports(config), supports({ ...config, hardwareAcceleration: 'prefer-hardware' })])
+      : [false, false];
     if (this.#isClosed) return;
-    if (config && support?.supported) {
-      const decoder = new WebCodecsDecoder(this.#remote, config);
+    if (config && isSupported) {
+      const decoder = new WebCodecsDecoder(this.#remote, config, mayUseHardware);
       this.#local = { decoder, cache: new FrameCache(decoder) };
       this.setCacheBytes(this.#cacheBytes);
     }
@@ -100,4 +102,9 @@ export class PictureSupply {
     local?.cache.close(new Error('The decoder was closed.'));
     local?.decoder.close();
   }
+}
+
+async function supports(config: VideoDecoderConfig): Promise<boolean> {
+  const support = await VideoDecoder.isConfigSupported(config).catch(() => undefined);
+  return support?.supported === true;
 }

@@ -40,6 +40,7 @@ export class WebCodecsDecoder implements RunDecoder<VideoFrame> {
   constructor(
     private readonly remote: RemoteCalls<WindowCalls>,
     private readonly config: VideoDecoderConfig,
+    private readonly mayUseHardware: boolean,
   ) {
     this.#decoder = new VideoDecoder({
       output: (picture) => {
@@ -90,6 +91,8 @@ export class WebCodecsDecoder implements RunDecoder<VideoFrame> {
   }
 
   async retain(picture: VideoFrame): Promise<VideoFrame> {
+    // A software decoder makes as many buffers as it needs, and copying a picture costs more than decoding it.
+    if (!this.mayUseHardware) return picture;
     try {
       const { format, visibleRect, timestamp, colorSpace } = picture;
       if (!format || !visibleRect) return await copyThroughBitmap(picture);

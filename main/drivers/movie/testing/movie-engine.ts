@@ -4,21 +4,13 @@ import { PNG } from 'pngjs';
 import type { Picture } from '../../../common/pure/picture.js';
 import { numberIn, type Recipe, writeClip } from '../../../media/movie/testing/clips.js';
 import { tempFolder, testEngine, type TestEngineOptions } from '../../../testing/engine.js';
-import type { MovieDetails } from '../movie-details.js';
 
 /** 60 frames at 25 a second with a key frame every 12, and a steady tone. */
-export const SOUNDING_CLIP: Recipe = {
+const SOUNDING_CLIP: Recipe = {
   options: '-f lavfi -i sine=1000:d=2.4 -ac 2 -c:a pcm_s16le -c:v mpeg4 -g 12 -sc_threshold 1000000000 -q:v 3',
 };
 
-const made = new Map<Recipe, Buffer>();
-
-/** The bytes of an AVI, made once for all the tests of a file. */
-export function aviBytes(recipe: Recipe = SOUNDING_CLIP): Buffer {
-  const bytes = made.get(recipe) ?? fs.readFileSync(writeClip(path.join(tempFolder(), 'clip.avi'), recipe));
-  made.set(recipe, bytes);
-  return Buffer.from(bytes);
-}
+let clipBytes: Buffer | undefined;
 
 export function readPng(file: string): Picture {
   const { width, height, data } = PNG.sync.read(fs.readFileSync(file));
@@ -27,7 +19,8 @@ export function readPng(file: string): Picture {
 
 /** A test engine whose folder holds `clip.avi`. The movie that it is asked about is the one named `m`. */
 export function movieEngine(options: TestEngineOptions = {}) {
-  const rig = testEngine({ ...options, files: { 'clip.avi': aviBytes(), ...options.files } });
+  clipBytes ??= fs.readFileSync(writeClip(path.join(tempFolder(), 'clip.avi'), SOUNDING_CLIP));
+  const rig = testEngine({ ...options, files: { 'clip.avi': clipBytes, ...options.files } });
   async function captured(words = ''): Promise<Picture> {
     await rig.send(`capture m as frame.png ${words}`);
     return readPng(path.join(rig.folder, 'frame.png'));
@@ -36,6 +29,5 @@ export function movieEngine(options: TestEngineOptions = {}) {
     ...rig,
     captured,
     capturedNumber: async () => numberIn(await captured()),
-    details: () => rig.engine.snapshot('m')?.details as MovieDetails,
   };
 }

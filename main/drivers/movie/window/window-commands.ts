@@ -11,10 +11,11 @@ import { isShowCommand } from './picture-window.js';
 import { Viewport } from './viewport.js';
 
 /** Coordinates are 16 bits, as they were on Windows and are under X11. */
-export const MAX_COORDINATE = 32_767;
+const MAX_COORDINATE = 32_767;
 const WS_CAPTION = 0x00c00000;
+const WS_VISIBLE = 0x10000000;
 
-/** Makes the window that an `open` asks for with `style` and `parent`. It starts hidden. */
+/** Makes the window that an `open` asks for with `style` and `parent`. It starts hidden, unless the style says not. */
 export function openViewport(services: Services, command: Command, shape: PictureShape, name: string): Viewport {
   const desk = Desk.of(services);
   const style = command.optionalInteger(mci.MCI_ANIM_OPEN_WS, 'dwStyle') ?? mci.WS_OVERLAPPEDWINDOW;
@@ -29,7 +30,9 @@ export function openViewport(services: Services, command: Command, shape: Pictur
     hasFrame,
     parent: isChild ? parent : undefined,
   };
-  return new Viewport(desk, shape, request);
+  const viewport = new Viewport(desk, shape, request);
+  if (style & WS_VISIBLE) viewport.own.show(mci.SW_SHOWNA);
+  return viewport;
 }
 
 /** The command's rectangle. A width or height of 0 stands for that of `usual`. */
