@@ -16,7 +16,7 @@ const INEXACT_FORMATS = /^(wav|w64|avi|voc|asf|rm|mpeg|mpegts|flv|matroska.*)$/;
 const BLOCK_CODECS = /^(pcm_|adpcm_|gsm|truespeech)/;
 
 const MAX_OGG_PAGE_BYTES = 65_307;
-const WHOLE_FILE = -1;
+const FIRST_STREAM = 0;
 
 /** One audio stream of a file, decoded by FFmpeg to stereo, a codec frame at a time. */
 export class AudioDecoder {
@@ -109,8 +109,8 @@ export class AudioDecoder {
   seek(timestamp: number): boolean {
     const seekIn = (streamIndex: number): number =>
       this.input.seekFrameSync(streamIndex, BigInt(Math.floor(timestamp)), this.ffmpeg.AVSEEK_FLAG_BACKWARD);
-    // Smacker can only rewind, and only as a whole.
-    return this.#afterSeek(seekIn(this.#streamIndex)) || (timestamp === 0 && this.#afterSeek(seekIn(WHOLE_FILE)));
+    // Smacker can only rewind, and only by its picture stream.
+    return this.#afterSeek(seekIn(this.#streamIndex)) || (timestamp === 0 && this.#afterSeek(seekIn(FIRST_STREAM)));
   }
 
   /** `seek` off the thread, for the first long jump, which in a file with no index reads all that lies between. */
