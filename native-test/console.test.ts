@@ -99,6 +99,11 @@ test('Tab completes verbs, devices, keywords, Viewer commands and a plug-in driv
   await complete(' leng', 'length');
   await prompt().press('Enter');
   await until(() => lastCommand().locator('.reply').innerText()).toBe('60000');
+  await prompt().pressSequentially('status player ');
+  await page.getByRole('option').first().waitFor();
+  await screenshot(page, 'console-completion');
+  expect(await accessibilityProblems(page)).toEqual([]);
+  await prompt().fill('');
   await complete('sndP', 'sndPlaySound(');
   await prompt().fill('');
   await complete('tun', 'tune');
@@ -245,4 +250,15 @@ test('a double-clicked script runs from its own folder, and asks before it recor
   await answer('wants to record', 'Allow all');
   await waitFor('the take', () => fs.existsSync(take));
   expect(app.log()).not.toContain('Page error');
+});
+
+test('a script does not close the user’s unsaved recording without a question', async () => {
+  await app.send('close all', 'open new type waveaudio alias player', 'record player to 100 wait');
+  await editor().fill('close all');
+  await button('Run').click();
+  await player.getByRole('dialog').waitFor();
+  await player.keyboard.press('Escape');
+  await page.getByRole('button', { name: /^Line 1: .*not been saved/ }).waitFor();
+  expect(await app.send('status player length')).toBe('100');
+  await app.send('close player');
 });

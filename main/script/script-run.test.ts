@@ -15,8 +15,10 @@ function rig(isManual: boolean) {
   const bench = testEngine({ files: { 'a.wav': sineWave() }, input: signalInput(() => 0.1), isManual });
   function start(lines: string[], options: InterpreterOptions = {}) {
     const outcomes: string[] = [];
-    const run = new ScriptRun(new Interpreter(bench.engine, { baseFolder: bench.folder, ...options }), lines, {
-      finished: (_, result) => outcomes.push(isFailure(result) ? result.name : 'ok'),
+    const interpreter = new Interpreter(bench.engine, { baseFolder: bench.folder, ...options });
+    const run = new ScriptRun(interpreter, lines, {
+      perform: ({ command }) => interpreter.run(command),
+      report: (_, result) => void outcomes.push(isFailure(result) ? result.name : 'ok'),
     });
     return { run, outcomes };
   }

@@ -1,16 +1,10 @@
 import { deferred } from '../common/promises.js';
 import { MCI_CLOSE, MCI_STOP } from '../mci/constants/index.js';
 import type { DeviceSnapshot } from '../mci/open-device.js';
-import type { MciResult } from '../mci/reply.js';
 import type { Interpreter } from './interpreter.js';
-import { runLines, type Lines, type Step } from './run-lines.js';
+import { runLines, type Lines, type RunOptions } from './run-lines.js';
 
 const INTERRUPT_INTERVAL_MS = 20;
-
-export interface RunWatcher {
-  started?(step: Step): void;
-  finished(step: Step, result: MciResult): void;
-}
 
 const isMoving = ({ mode }: DeviceSnapshot): boolean => mode === 'playing' || mode === 'recording';
 
@@ -21,20 +15,13 @@ export class ScriptRun {
   readonly #stopper = new AbortController();
   readonly #linesRun: Promise<unknown>;
 
-  /** @param interpreter The run's own, which it closes when it is stopped. */
+  /** @param interpreter The one that `perform` uses. It is the run's own, and is closed when the run is stopped. */
   constructor(
     readonly interpreter: Interpreter,
     lines: Lines,
-    watcher: RunWatcher,
+    steps: Pick<RunOptions, 'perform' | 'report'>,
   ) {
-    this.#linesRun = runLines(lines, {
-      signal: this.#stopper.signal,
-      perform(step) {
-        watcher.started?.(step);
-        return interpreter.run(step.command);
-      },
-      report: (step, result) => watcher.finished(step, result),
-    });
+    this.#linesRun = runLines(lines, { ...steps, signal: this.#stopper.signal });
     this.ended = this.#linesRun.then(() => this.#cameToRest());
   }
 

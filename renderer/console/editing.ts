@@ -53,6 +53,8 @@ export function commandEditing({ label, isScript }: { label: string; isScript: b
       selectOnOpen: false,
       aboveCursor: !isScript,
       icons: false,
+      // The list turns pages. One that scrolled would have to take the focus from the text.
+      maxRenderedOptions: 8,
       interactionDelay: 0,
       activateOnCompletion: ({ label }) => /[/(]$/.test(label),
     }),

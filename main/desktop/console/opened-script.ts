@@ -10,6 +10,7 @@ import { ScriptRun } from '../../script/script-run.js';
 import type { Context } from '../context.js';
 import { showPlayer } from '../features/player.js';
 import { appInterpreter } from './app-interpreter.js';
+import { runMindingTake } from './take-guard.js';
 
 /** By file: the way to end its latest run. */
 const closers = new Map<string, () => Promise<void>>();
@@ -28,7 +29,8 @@ export async function runOpenedScript(context: Context, file: string): Promise<v
     authorize: askingFirst((deed) => ask(context, `The script "${name}" wants to ${deed}.`, closing.signal)),
   });
   const run = new ScriptRun(interpreter, readLines(fs.createReadStream(file)), {
-    finished({ lineNumber }, result) {
+    perform: ({ command }) => runMindingTake(context, interpreter, command),
+    report({ lineNumber }, result) {
       if (isFailure(result) && !closing.signal.aborted)
         notices.show('error', `${name}:${lineNumber}: ${result.message}`);
     },

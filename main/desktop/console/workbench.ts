@@ -7,6 +7,7 @@ import type { Problem } from '../../script/checker.js';
 import type { Interpreter } from '../../script/interpreter.js';
 import { splitLines } from '../../script/lines.js';
 import { ScriptRecorder } from '../../script/recorder.js';
+import type { Step } from '../../script/run-lines.js';
 import { ScriptRun } from '../../script/script-run.js';
 import type { Context } from '../context.js';
 import { choosePaths, inEitherCase } from '../file-dialogs.js';
@@ -14,6 +15,7 @@ import { throttled } from '../throttle.js';
 import { appInterpreter } from './app-interpreter.js';
 import { Draft } from './draft.js';
 import type { Log } from './log.js';
+import { runMindingTake } from './take-guard.js';
 
 const REPORT_INTERVAL_MS = 30;
 const FILTERS = [
@@ -122,19 +124,8 @@ export class Workbench {
       baseFolder: this.folder,
       ...this.log.listeners,
     });
-    let answer: (result: MciResult) => void;
     const run = new ScriptRun(interpreter, splitLines(this.draft.now.text), {
-      started: ({ command, lineNumber }) => {
-        answer = this.log.begin(command, `line ${lineNumber}`);
-        this.#lineNumber = lineNumber;
-        this.#report();
-      },
-      finished: ({ lineNumber }, result) => {
-        answer(result);
-        this.#lineNumber = undefined;
-        if (isFailure(result)) this.#failure = { lineNumber, message: result.message, span: result.span };
-        this.#report();
-      },
+      perform: (step) => this.#perform(interpreter, step),
     });
     this.#run = run;
     this.#isRunning = true;
@@ -143,6 +134,18 @@ export class Workbench {
       if (this.#run === run) this.#isRunning = false;
       this.#report();
     });
+  }
+
+  async #perform(interpreter: Interpreter, { command, lineNumber }: Step): Promise<MciResult> {
+    const answer = this.log.begin(command, `line ${lineNumber}`);
+    this.#lineNumber = lineNumber;
+    this.#report();
+    const result = await runMindingTake(this.context, interpreter, command);
+    answer(result);
+    this.#lineNumber = undefined;
+    if (isFailure(result)) this.#failure = { lineNumber, message: result.message, span: result.span };
+    this.#report();
+    return result;
   }
 
   /** The recording goes after whatever is written, so nothing is overwritten. */
