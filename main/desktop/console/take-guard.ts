@@ -10,7 +10,7 @@ export async function runMindingTake({ player }: Context, interpreter: Interpret
   const device = CLOSES_PLAYER.test(line) ? player.device : undefined;
   if (device && !interpreter.client.isCreatorOf(device.id)) {
     if (!(await player.mayClose())) {
-      return failure(new MciError('DEVICE_LOCKED', 'The player holds a recording that has not been saved.'));
+      return failure(new MciError('FILE_NOT_SAVED', 'The player holds a recording that has not been saved.'));
     }
     // Discarding it has closed it.
     if (!player.device && /^\s*close\s/i.test(line) && !/\ball\b/i.test(line)) return success();

@@ -9,9 +9,9 @@ import { LineDecoder, isCommand } from '../lines.js';
 import { LINES_PER_TURN } from '../run-lines.js';
 
 /** Past this much unanswered input, no more is read until it has been worked through. */
-export const MAX_QUEUED_CHARACTERS = 256 * 1024;
+const MAX_QUEUED_CHARACTERS = 256 * 1024;
 /** Results wait for the client to read, but notifications and signals cannot. Past this much, the client is dropped. */
-export const MAX_UNREAD_BYTES = 4 * 2 ** 20;
+const MAX_UNREAD_BYTES = 4 * 2 ** 20;
 const PROBE_INTERVAL_MS = 1000;
 
 export function refuse(stream: Socket, message: string): void {
