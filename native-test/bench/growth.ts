@@ -15,9 +15,10 @@ import { peakMemoryMb } from './harness/usage.js';
 
 /** What a streamed file may add, whatever its size. */
 const STREAMING_MB = 30;
-/** What a note or a playlist entry may add, since those are held in memory. */
+/** What a note, a playlist entry or a frame's place in the index may add, since those are held in memory. */
 const MB_PER_ITEM = 1 / 1024;
 const DENSE_NOTES_PER_SECOND = 128;
+const MOVIE_FPS = 25;
 const WATCH_APP_MS = 3000;
 
 interface Cost {
@@ -91,9 +92,12 @@ const JOBS: Job[] = [
     work: 'Movie',
     usualSize: 10,
     sizeUnit: 'minutes',
-    method: '`canyon run --render` opens 640×360 H.264 with sound, plays the last 3 s and captures the last frame.',
+    method:
+      '`canyon run --render` opens 640×360 H.264 with sound, plays the last 3 s and captures the last frame. ' +
+      'Each further frame may add 1 KB, for the index.',
+    mbPerUnit: 60 * MOVIE_FPS * MB_PER_ITEM,
     async measure(bench, minutes) {
-      const sources = ['testsrc2=s=640x360:r=25', 'sine'].flatMap((source) => ['-f', 'lavfi', '-i', source]);
+      const sources = [`testsrc2=s=640x360:r=${MOVIE_FPS}`, 'sine'].flatMap((source) => ['-f', 'lavfi', '-i', source]);
       const part = await bench.encode(
         `part-${minutes}.mp4`,
         ...sources,
