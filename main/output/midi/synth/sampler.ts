@@ -6,6 +6,10 @@ export const BUS_COUNT = 4;
 
 const COARSE_OFFSET_FRAMES = 32_768;
 const [LOOP_ALWAYS, LOOP_UNTIL_RELEASE] = [1, 3];
+/** Many voices are dying notes. Below this gain, 46 dB down, they get linear interpolation and no effects. */
+const FAINT_GAIN = 0.005;
+/** The four points around a position that is near an end of its sample or loop. */
+const EDGE = new Float32Array(4);
 
 /** The part of a voice that runs for every frame: sample → interpolation → low-pass filter → gain → buses. */
 export class Sampler {
@@ -69,13 +73,39 @@ export class Sampler {
     this.#isFiltered = true;
   }
 
-  /** Adds to frames `start` up to `end` of the mix. This is where the time goes, so it works on local copies. */
+  /** Adds to frames `start` up to `end` of the mix. */
   render(mix: Float64Array, start: number, end: number): void {
+    const limit = this.#isLooping ? this.#loopEnd : this.#end;
+    for (let frame = start; frame < end;) {
+      if (this.#position >= limit) {
+        this.hasEnded = !this.#isLooping;
+        if (this.hasEnded) return;
+        this.#position = this.#loopStart + ((this.#position - limit) % (limit - this.#loopStart));
+      }
+      const position = this.#position;
+      const index = position | 0;
+      // The frames whose four points all lie inside the sample or its loop.
+      const inside = index > 0 ? Math.min(end - frame, Math.floor((limit - 3 - position) / this.step)) : 0;
+      const count = inside > 0 ? inside | 0 : 1;
+      if (inside > 0) this.#mixRun(this.#data, 0, mix, frame, count);
+      else {
+        for (let point = 0; point < EDGE.length; point++) EDGE[point] = this.#frameAt(index - 1 + point);
+        this.#mixRun(EDGE, index - 1, mix, frame, count);
+      }
+      this.#position += count * this.step;
+      frame += count;
+    }
+  }
+
+  /**
+   * This is where the time goes, so it works on local copies and never looks for an edge.
+   * @param firstIndex The frame of the sample that `data` begins with.
+   */
+  #mixRun(data: Float32Array, firstIndex: number, mix: Float64Array, start: number, count: number): void {
     const { step, leftSlope, rightSlope, reverbSend, chorusSend } = this;
-    const data = this.#data;
     const filter = this.#filter;
     const isFiltered = this.#isFiltered;
-    const limit = this.#isLooping ? this.#loopEnd : this.#end;
+    const hasChorus = chorusSend > 0;
     const b0 = filter[0];
     const a1 = filter[1];
     const a2 = filter[2];
@@ -83,26 +113,22 @@ export class Sampler {
     let x2 = filter[4];
     let y1 = filter[5];
     let y2 = filter[6];
-    let { left, right } = this;
-    let position = this.#position;
-    for (let out = start * BUS_COUNT, stop = end * BUS_COUNT; out < stop; out += BUS_COUNT) {
-      if (position >= limit) {
-        if (!this.#isLooping) {
-          this.hasEnded = true;
-          break;
-        }
-        position = this.#loopStart + ((position - limit) % (limit - this.#loopStart));
-      }
+    let left = this.left;
+    let right = this.right;
+    const isFaint = Math.max(left + right, left + right + count * (leftSlope + rightSlope)) < FAINT_GAIN;
+    let position = this.#position - firstIndex;
+    for (let out = start * BUS_COUNT, stop = (start + count) * BUS_COUNT; out < stop; out += BUS_COUNT) {
       const index = position | 0;
       const t = position - index;
-      const isInside = index > 0 && index + 2 < limit;
-      const before = isInside ? data[index - 1] : this.#frameAt(index - 1);
       const here = data[index];
-      const next = isInside ? data[index + 1] : this.#frameAt(index + 1);
-      const after = isInside ? data[index + 2] : this.#frameAt(index + 2);
-      // A Catmull-Rom spline.
-      const bend = 2 * before - 5 * here + 4 * next - after + t * (3 * (here - next) + after - before);
-      let value = here + 0.5 * t * (next - before + t * bend);
+      const next = data[index + 1];
+      let value = here + t * (next - here);
+      if (!isFaint) {
+        // What a Catmull-Rom spline adds to the straight line.
+        const bendHere = data[index - 1] - 2 * here + next;
+        const bendNext = here - 2 * next + data[index + 2];
+        value += 0.5 * t * (t - 1) * (bendHere + t * (bendNext - bendHere));
+      }
       if (isFiltered) {
         const filtered = b0 * (value + 2 * x1 + x2) - a2 * y2 - a1 * y1;
         x2 = x1;
@@ -114,12 +140,12 @@ export class Sampler {
       right += rightSlope;
       mix[out] += value * left;
       mix[out + 1] += value * right;
+      position += step;
+      if (isFaint) continue;
       value *= left + right;
       mix[out + 2] += value * reverbSend;
-      if (chorusSend > 0) mix[out + 3] += value * chorusSend;
-      position += step;
+      if (hasChorus) mix[out + 3] += value * chorusSend;
     }
-    this.#position = position;
     this.left = left;
     this.right = right;
     filter[3] = x1;

@@ -9,8 +9,8 @@ import { Sampler } from './sampler.js';
 const CONTROL_FRAMES = 128;
 const ATTACK_CONTROL_FRAMES = 32;
 const ATTACK_FRAMES = 256;
-/** Below the last bit of 16-bit sound. */
-const INAUDIBLE_CB = 900;
+/** After panning and the output's gain, this is below the last bit of 16-bit sound. */
+const INAUDIBLE_CB = 810;
 const OPEN_FILTER_CENTS = 13_500;
 const MIN_FILTER_CENTS = 1500;
 const MAX_STEP = 1024;
