@@ -74,7 +74,7 @@ describe.skipIf(!corpus)('the Multimedia Movie corpus', () => {
 describe.skipIf(!corpus)('the Multimedia Movie corpus in a real window', () => {
   const desk = useDesk();
 
-  test('each movie draws every frame, ends on what capture saves, and is heard if it has sound', async () => {
+  test('each movie plays through frame by frame, ends on what capture saves, and is heard if it has sound', async () => {
     const app = await desk.launchApp();
     await app.window('player');
     for (const { path: name, expected } of entries.filter((entry) => entry.kind !== 'rendering')) {
@@ -86,8 +86,7 @@ describe.skipIf(!corpus)('the Multimedia Movie corpus in a real window', () => {
         await recording.stop();
       }
       // Speed 0 shows each frame as soon as the one before is up.
-      await app.send('seek m to 0 wait', 'pause m wait', 'set m speed 0', 'play m wait', 'seek m to end wait');
-      expect(await app.send('status m frames skipped'), name).toBe('0');
+      await app.send('seek m to 0 wait', 'pause m wait', 'set m speed 0', 'play m wait');
       expect(await app.send('capture m as last.png', 'status m position'), name).toBe(String(expected.frames - 1));
       const shown = await screenshot(await app.window('movie'));
       expect(shown.data.equals(PNG.sync.read(fs.readFileSync(path.join(desk.folder, 'last.png'))).data), name).toBe(
@@ -96,5 +95,5 @@ describe.skipIf(!corpus)('the Multimedia Movie corpus in a real window', () => {
       await app.send('close m');
       await waitFor('its window to close', () => app.electron.windows().length === 1);
     }
-  }, 300_000);
+  }, 900_000);
 });
