@@ -7,7 +7,6 @@ import { call, onPort } from '../shared/bridge.js';
 export class OverlayPainter implements Painter<Layer<OverlayContent>> {
   #stopWaitingForPort: (() => void) | undefined;
   #port: MessagePort | undefined;
-  #picture: ImageBitmap | undefined;
   #isVisible = false;
   #isAsking = false;
   readonly #ask = (): void => {
@@ -26,17 +25,12 @@ export class OverlayPainter implements Painter<Layer<OverlayContent>> {
     this.#ask();
   }
 
-  redraw(): void {
-    if (this.#picture) this.context.canvas.draw(this.#picture, this.#picture);
-  }
-
   close(): void {
     document.removeEventListener('visibilitychange', this.#ask);
     this.#stopWaitingForPort?.();
     this.#port?.postMessage(false);
     this.#port?.close();
-    this.#picture?.close();
-    this.#port = this.#picture = undefined;
+    this.#port = undefined;
   }
 
   #connect(cameraId: number): () => void {
@@ -51,9 +45,8 @@ export class OverlayPainter implements Painter<Layer<OverlayContent>> {
   }
 
   #show(picture: ImageBitmap): void {
-    this.#picture?.close();
-    this.#picture = picture;
-    this.redraw();
+    this.context.canvas.draw(picture, picture);
+    picture.close();
     this.#isAsking = false;
     this.#ask();
   }

@@ -24,6 +24,16 @@ export const Ink = {
 /** Gives the colour left on the stage when `source`, found at `offset` in its image, is drawn over `under`. */
 export type Mix = (source: number, under: number, offset: number) => number;
 
+/** For each source colour, the colour that it leaves, or -1 where it leaves the stage as it is. */
+export type MixTable = Int16Array;
+
+const TABLE_INKS: number[] = [Ink.COPY, Ink.MATTE, Ink.MASK, Ink.BACKGROUND_TRANSPARENT];
+
+/** The common inks take nothing from the stage, so a bitmap's mix need not be called for each pixel. */
+export function tabulated(mix: Mix, ink: number, colourCount: number): Mix | MixTable {
+  return TABLE_INKS.includes(ink) ? new Int16Array(colourCount).map((_, source) => mix(source, -1, 0)) : mix;
+}
+
 type Arithmetic = (source: number, under: number) => number;
 
 /** Results wrap around unless they are pinned. */

@@ -3,7 +3,7 @@ import { intersection, isEmpty } from '../box.js';
 import { BITMAP_CACHE_PIXELS } from '../limits.js';
 import { nearestIndex, type Palette, SIXTEEN_COLOURS, SYSTEM_PALETTE, WHITE } from '../palette.js';
 import type { BitmapMember, Cast, ShapeMember } from '../read/cast.js';
-import { colourMix, Ink, type Mix, twoToneMix } from './inks.js';
+import { colourMix, Ink, type Mix, tabulated, twoToneMix } from './inks.js';
 import type { Placement } from './placement.js';
 import { matteOf, paint, type Raster } from './raster.js';
 import { Sketch } from './sketch.js';
@@ -57,12 +57,8 @@ export class Painter {
         ? twoToneMix(ink, () => foreColour, backColour, palette)
         : colourMix(ink, backColour, palette);
     const fromSixteen: Mix = (source, under, offset) => mix(SIXTEEN_COLOURS[source], under, offset);
-    paint(
-      stage,
-      { ...image, coverage },
-      box,
-      member.bitsPerPixel === 4 && palette === SYSTEM_PALETTE ? fromSixteen : mix,
-    );
+    const chosen = member.bitsPerPixel === 4 && palette === SYSTEM_PALETTE ? fromSixteen : mix;
+    paint(stage, { ...image, coverage }, box, tabulated(chosen, ink, member.bitsPerPixel === 4 ? 16 : 256));
   }
 
   /** The mask's black pixels, laid over the image so that their registration points meet. */

@@ -1,7 +1,7 @@
 import { wholeArea } from '../../../common/pure/picture.js';
 import { type Box, intersection } from '../box.js';
 import { WHITE } from '../palette.js';
-import type { Mix } from './inks.js';
+import type { Mix, MixTable } from './inks.js';
 
 /** Colour indices, top row first. */
 export interface Raster {
@@ -13,7 +13,7 @@ export interface Raster {
 }
 
 /** Draws an image into `box` on the stage, scaled to the nearest pixel and clipped. */
-export function paint(stage: Raster, image: Raster, box: Box, mix: Mix): void {
+export function paint(stage: Raster, image: Raster, box: Box, mix: Mix | MixTable): void {
   if (image.pixels.length === 0) return;
   const visible = intersection(box, wholeArea(stage));
   const { pixels, coverage } = image;
@@ -23,7 +23,9 @@ export function paint(stage: Raster, image: Raster, box: Box, mix: Mix): void {
     const row = Math.floor(((y - box.y) * image.height) / box.height) * image.width;
     for (let x = 0, to = y * stage.width + visible.x; x < columns.length; x++, to++) {
       const from = row + columns[x];
-      if (!coverage || coverage[from]) target[to] = mix(pixels[from], target[to], from);
+      if (coverage && !coverage[from]) continue;
+      if (typeof mix === 'function') target[to] = mix(pixels[from], target[to], from);
+      else if (mix[pixels[from]] >= 0) target[to] = mix[pixels[from]];
     }
   }
 }
