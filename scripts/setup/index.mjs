@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { installAddons } from '../runtime/addons.mjs';
-import { FALLBACK_NOTICE, installElectron } from '../runtime/electron.mjs';
+import { FALLBACK_NOTICE, findElectron, installElectron } from '../runtime/electron.mjs';
 import { root, run, say } from '../runtime/project.mjs';
 import { installPackages, packagesAreInstalled } from './npm-packages.mjs';
 import { installSystemPackages, SYSTEM_PACKAGES } from './system-packages.mjs';
@@ -31,8 +31,10 @@ try {
   }
   commandForUser = installSystemPackages(purpose);
 
-  if (!packagesAreInstalled()) installPackages();
-  const runtime = await installElectron();
+  const isNewInstall = !packagesAreInstalled();
+  if (isNewInstall) installPackages();
+  // A download that cannot get through may take minutes to fail, so it is not tried again at every start.
+  const runtime = (!isNewInstall && findElectron()) || (await installElectron());
   if (runtime.isFallback) say(FALLBACK_NOTICE);
   await installAddons(runtime);
   if (!buildIsCurrent()) run(process.execPath, ['scripts/build.mjs']);
