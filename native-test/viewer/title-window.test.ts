@@ -191,3 +191,10 @@ test.each(['light', 'dark'] as const)('the %s theme is accessible, wide and narr
   }
   await button('Close the panel').click();
 });
+
+test('the title is the only window, so Exit() ends the app', async () => {
+  expect(windowsOf('player')).toEqual([]);
+  const child = app.electron.process();
+  await app.canyon(['send', 'Exit()']);
+  await eventually(() => child.exitCode).toBe(0);
+});

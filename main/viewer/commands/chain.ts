@@ -3,9 +3,9 @@ import { MciError } from '../../mci/errors.js';
 import type { TitleWindow } from '../session/window.js';
 
 /** Commands that set off commands: quoted chains, the entry commands of a topic jumped to, a routine's own. */
-export const MAX_CHAIN_DEPTH = 256;
+const MAX_CHAIN_DEPTH = 256;
 /** All the commands that one line or one click may set off. */
-export const MAX_CHAIN_STEPS = 10_000;
+const MAX_CHAIN_STEPS = 10_000;
 
 const STEPS_BEFORE_YIELDING = 50;
 

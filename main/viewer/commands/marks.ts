@@ -1,7 +1,7 @@
 import { MciError } from '../../mci/errors.js';
 import type { Place } from '../session/window.js';
 
-export const MAX_MARKS = 4096;
+const MAX_MARKS = 4096;
 
 /** The language's only variables. Their names ignore case. One set outside a title has no place. */
 export class Marks {

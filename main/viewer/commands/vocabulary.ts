@@ -5,7 +5,7 @@ import { parseFormat, type Signature } from './arguments.js';
 import type { Call } from './syntax.js';
 import { STANDARD_COMMANDS, standardCommand, type StandardCommand } from './table.js';
 
-export const MAX_ROUTINES = 1024;
+const MAX_ROUTINES = 1024;
 
 /** What a name stands for. */
 export type Definition = Signature & { summary: string; aliases?: readonly string[] } & (

@@ -8,8 +8,8 @@ import { ChainEnded } from '../commands/chain.js';
 import type { FromPlugin, Returned, Services, ToPlugin } from './protocol.js';
 
 /** A routine's own time. What Canyon does for it, such as a `play … wait`, does not count. */
-export const ROUTINE_TIMEOUT_MS = 10_000;
-export const MAX_PLUGIN_HEAP_MB = 512;
+const ROUTINE_TIMEOUT_MS = 10_000;
+const MAX_PLUGIN_HEAP_MB = 512;
 
 /** A timer that stands still while anything holds it. */
 class Allowance {

@@ -1,7 +1,7 @@
 import { MciError } from '../../mci/errors.js';
 
 /** Of each kind: buttons, menus, menu items and keys. */
-export const MAX_CONTROLS = 256;
+const MAX_CONTROLS = 256;
 
 export type ControlKind = 'button' | 'menu' | 'item' | 'key';
 

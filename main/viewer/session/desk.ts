@@ -5,7 +5,7 @@ import { Title } from '../title/title.js';
 import { TitleSession } from './session.js';
 import type { TitleWindow } from './window.js';
 
-export const MAX_OPEN_TITLES = 32;
+const MAX_OPEN_TITLES = 32;
 
 /** What the desktop app adds to titles. */
 export interface Screen {

@@ -10,7 +10,7 @@ import type { TitleSession } from './session.js';
 import { MAX_HISTORY, type Place, type TitleWindow } from './window.js';
 
 /** The titles that one session may reach through jumps between files. */
-export const MAX_LINKED_TITLES = 64;
+const MAX_LINKED_TITLES = 64;
 
 /** Moves a session's windows from topic to topic, and runs the commands that go with each move. */
 export class Navigator {

@@ -12,11 +12,11 @@ import type { HotSpotView, ObjectView, PageView } from './view.js';
 import type { Place } from './window.js';
 
 /** The pictures and embedded windows of one topic, and the hot spots in those pictures. */
-export const MAX_PAGE_OBJECTS = 10_000;
+const MAX_PAGE_OBJECTS = 10_000;
 /** Counted each time a picture appears, since each appearance is drawn. */
-export const MAX_PAGE_PIXELS = 2 * MAX_PICTURE_PIXELS;
-export const MAX_PAGE_PICTURE_BYTES = 128 * 2 ** 20;
-export const MAX_PAGE_PANES = 16;
+const MAX_PAGE_PIXELS = 2 * MAX_PICTURE_PIXELS;
+const MAX_PAGE_PICTURE_BYTES = 128 * 2 ** 20;
+const MAX_PAGE_PANES = 16;
 
 let lastId = 0;
 

@@ -15,7 +15,7 @@ import { titleSurroundings } from './title-surroundings.js';
 import { TitleWindow, type Place } from './window.js';
 
 export const MAX_WINDOWS = 16;
-export const MAX_RUNNING_CHAINS = 16;
+const MAX_RUNNING_CHAINS = 16;
 
 /** An open title: its windows, its commands, and the other titles that its jumps have reached. */
 export class TitleSession {

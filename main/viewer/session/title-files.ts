@@ -10,7 +10,7 @@ import { baseName } from '../title/embedded.js';
 import type { Title } from '../title/title.js';
 
 /** All the baggage that one session may copy out for the engine to play. */
-export const MAX_EXTRACTED_BYTES = 2 ** 30;
+const MAX_EXTRACTED_BYTES = 2 ** 30;
 
 const COPY_BYTES = 2 ** 20;
 

@@ -10,7 +10,6 @@ const sized = (...data: Bytes[]) => join(u16(join(data).length), data);
 const hotSpot = (code: Buffer, content: Piece): Piece => [code, content, join(0x89)];
 
 export const TAB = join(0x83);
-export const BREAK = join(0x81);
 export const FONTS = { plain: 0, heading: 1, red: 2, symbol: 3 };
 export const font = (number: number, content: Piece): Piece => [join(0x80, u16(number)), content, join(0x80, u16(0))];
 export const jump = (content: Piece, context: string) => hotSpot(join(0xe3, u32(hashOf(context))), content);

@@ -1,7 +1,7 @@
 import { isAscii } from 'node:buffer';
 import { decodeAs, guessCodePage } from '../../media/text.js';
 
-export const WESTERN = 'windows-1252';
+const WESTERN = 'windows-1252';
 
 /** Each code page, with the font character set and the primary language ids that call for it. */
 const CODE_PAGES: [name: string, charset: number, languages: number[]][] = [

@@ -8,7 +8,7 @@ export interface TitleSummary {
 }
 
 /** Whether a file is a title, by its content. */
-export function isTitleFile(file: string): boolean {
+function isTitleFile(file: string): boolean {
   let source;
   try {
     source = openFile(file);

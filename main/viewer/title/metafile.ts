@@ -3,8 +3,8 @@ import type { Picture } from '../../common/pure/picture.js';
 import { MAX_PICTURE_PIXELS, readDib } from './bitmap.js';
 import { checkLimit, Reader, untilNul } from './reader.js';
 
-export const MAX_METAFILE_RECORDS = 50_000;
-export const MAX_METAFILE_POINTS = 500_000;
+const MAX_METAFILE_RECORDS = 50_000;
+const MAX_METAFILE_POINTS = 500_000;
 
 export interface Box {
   x: number;

@@ -1,7 +1,7 @@
 import type { Borders, ParagraphFormat, TabStop } from './content.js';
 import { checkLimit, type Reader } from './reader.js';
 
-export const MAX_TAB_STOPS = 256;
+const MAX_TAB_STOPS = 256;
 
 export function readParagraphFormat(codes: Reader, pointsPerUnit: number): ParagraphFormat {
   codes.packedS32();

@@ -3,7 +3,7 @@ import type { ByteSource } from './container.js';
 import { checkLimit, damaged, Reader } from './reader.js';
 import type { Layout } from './system.js';
 
-export const MAX_TEXT_FILE_BYTES = 128 * 2 ** 20;
+const MAX_TEXT_FILE_BYTES = 128 * 2 ** 20;
 export const MAX_RECORD_BYTES = 2 ** 20;
 export const FIRST_POSITION = 12;
 

@@ -1,7 +1,7 @@
 import { declaredCodePage } from './code-page.js';
 import { checkLimit, damaged, Reader, untilNul } from './reader.js';
 
-export const MAX_SYSTEM_RECORDS = 4096;
+const MAX_SYSTEM_RECORDS = 4096;
 
 const SIGNATURE = 0x036c;
 const VIEWER_MINOR = 27;

@@ -1,8 +1,8 @@
 import { checkLimit } from './reader.js';
 import { FIRST_POSITION, RECORD_TYPE, type RecordChain, type TopicRecord } from './records.js';
 
-export const MAX_TOPICS = 200_000;
-export const MAX_RECORDS = 2_000_000;
+const MAX_TOPICS = 200_000;
+const MAX_RECORDS = 2_000_000;
 
 const OFFSETS_PER_BLOCK = 32768;
 

@@ -7,8 +7,8 @@ import { checkLimit, damaged, Reader } from './reader.js';
 import { RECORD_TYPE, type TopicRecord } from './records.js';
 
 /** Runs of text, paragraphs, cells, hot spots and pictures. */
-export const MAX_TOPIC_PIECES = 200_000;
-export const MAX_TOPIC_TEXT_BYTES = 8 * 2 ** 20;
+const MAX_TOPIC_PIECES = 200_000;
+const MAX_TOPIC_TEXT_BYTES = 8 * 2 ** 20;
 
 const RELATIVE_TABLE_WIDTH = 32767;
 const SIDES = ['inline', 'left', 'right'] as const;
