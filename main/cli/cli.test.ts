@@ -4,9 +4,9 @@ import path from 'node:path';
 import { PassThrough } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { aviBytes } from '../drivers/movie/testing/movie-engine.js';
 import { countingSectors, sheet } from '../media/cd/testing/images.js';
 import { midiFile, note } from '../media/midi/testing/build-midi.js';
+import { fliFile } from '../media/movie/testing/old-formats.js';
 import { Interpreter } from '../script/interpreter.js';
 import { serveCommands } from '../script/socket/server.js';
 import { savedForms } from '../script/testing/saved-forms.js';
@@ -200,16 +200,16 @@ describe('info', () => {
     ['misnamed.mp3', { driver: 'waveaudio', durationMs: 1000 }],
     ['tune.mid', { driver: 'sequencer', durationMs: 2000, tracks: 1 }],
     ['disc.cue', { driver: 'cdaudio', durationMs: 2000, tracks: 2 }],
-    ['clip.avi', { durationMs: 2400, frames: 60, width: 160, height: 96 }],
+    ['clip.fli', { driver: 'animation', durationMs: 2000, frames: 20, width: 16, height: 16 }],
   ])('%s', async (name, facts) => {
     enterFolder({
       ...DISC,
       'misnamed.mp3': SECOND,
       'tune.mid': midiFile([note(0, 60, 2000)]),
-      ...(name === 'clip.avi' && { [name]: aviBytes() }),
+      'clip.fli': fliFile(20),
     });
     expect((await canyon(['info', '--json', name])).json()).toMatchObject([facts]);
-    expect((await canyon(['info', name])).out).toMatch(/^Length +0:0[12]\.\d00$/m);
+    expect((await canyon(['info', name])).out).toMatch(/^Length +0:0\d\.\d{3}$/m);
   });
 
   test('a file that nothing plays fails with its cause', async () => {

@@ -2,14 +2,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { packageRoot } from '../common/locations.js';
-import { aviBytes } from '../drivers/movie/testing/movie-engine.js';
+import { movieEngine } from '../drivers/movie/testing/movie-engine.js';
 import { provideTestCameras } from '../drivers/overlay/testing/test-camera.js';
 import { CORE_TABLES, variantOf, verbsOf } from '../mci/grammar.js';
 import { isFailure } from '../mci/reply.js';
 import { countingSectors, sheet } from '../media/cd/testing/images.js';
 import { midiFile, note } from '../media/midi/testing/build-midi.js';
 import { signalInput } from '../output/input/signal-input.js';
-import { testEngine } from '../testing/engine.js';
 import { sineWave } from '../testing/waves.js';
 import { findProblems } from './checker.js';
 import { installedGrammars } from './grammars.js';
@@ -27,16 +26,16 @@ const PRELUDES: Record<string, string[]> = {
 };
 
 test('every example in the tables runs, on a device of its kind', async () => {
-  const { engine, send } = testEngine({
+  const { engine, folder, send } = movieEngine({
     input: signalInput(() => 0.1),
     files: {
       'song.wav': sineWave(),
       'tune.mid': midiFile([note(0, 60, 8000)]),
-      'movie.avi': aviBytes(),
       'disc.bin': countingSectors(300),
       'disc.cue': sheet('FILE "disc.bin" BINARY; TRACK 01 AUDIO; INDEX 01 00:00:00; TRACK 02 AUDIO; INDEX 01 00:02:00'),
     },
   });
+  fs.renameSync(path.join(folder, 'clip.avi'), path.join(folder, 'movie.avi'));
   provideTestCameras(engine);
   const grammars = await installedGrammars(engine);
   const examples = [
