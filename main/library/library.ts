@@ -9,7 +9,7 @@ import { Store } from './store.js';
 import { WindowPlaces } from './window-places.js';
 
 export const MAX_RECENT_FILES = 20;
-export const MAX_CONSOLE_LINES = 1000;
+const MAX_CONSOLE_LINES = 1000;
 
 /** All that Canyon remembers. Calls are synchronous, and a write is safe from a kill once it returns. */
 export interface Library {
@@ -23,7 +23,7 @@ export interface Library {
   close(): void;
 }
 
-export function libraryFile(): string {
+function libraryFile(): string {
   return path.join(homeFolder(), 'library.db');
 }
 

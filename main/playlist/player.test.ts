@@ -180,6 +180,17 @@ describe('entries that do not play', () => {
     expect(state()).toBe('a.wav playing 200');
   });
 
+  test('Pause ends the search through a run of missing files', async () => {
+    const { player, open, settle, state } = testPlayer({
+      ...ABC,
+      'list.m3u': `a.wav\n${'gone.mp3\n'.repeat(50)}b.wav`,
+    });
+    await open('list.m3u');
+    await settle();
+    await Promise.all([player.next(), player.pause()]);
+    expect(state()).toBe('a.wav paused 0');
+  });
+
   test('with repeat on, a list of nothing but bad and empty files comes to rest', async () => {
     const { player, engine, open, listen } = testPlayer({ 'empty.wav': wave(0, () => 0), 'bad.wav': 'RIFF' });
     player.setOrder({ repeat: 'all' });

@@ -128,11 +128,11 @@ export class Player {
   }
 
   pause(): Promise<void> {
-    return this.#changer.inTurn(() => this.#deck.pause());
+    return this.#interrupt(() => this.#deck.pause());
   }
 
   toggle(): Promise<void> {
-    return this.#changer.inTurn(() => (this.#deck.isMoving ? this.#deck.pause() : this.#play()));
+    return this.#interrupt(() => (this.#deck.isMoving ? this.#deck.pause() : this.#play()));
   }
 
   stop(): Promise<void> {
@@ -199,6 +199,11 @@ export class Player {
     if (type !== 'cdaudio') return [0];
     const { tracks = [] } = Object(details) as Partial<CdDetails>;
     return tracks.filter(({ isAudio, startMs }) => isAudio && startMs >= 0).map(({ startMs }) => startMs);
+  }
+
+  /** Whoever wants quiet must not wait while a long run of missing files is tried. */
+  #interrupt(task: () => Promise<void>): Promise<void> {
+    return this.#deck.isMoving ? this.#changer.choose(task) : this.#changer.inTurn(task);
   }
 
   #hasEntry(direction: 1 | -1): boolean {

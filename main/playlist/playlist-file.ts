@@ -102,7 +102,7 @@ export function startsLikeText(file: string): boolean {
 }
 
 /** PLS for a `.pls` file, and otherwise extended M3U. */
-export function formatPlaylist(items: readonly Item[], file: string): string {
+function formatPlaylist(items: readonly Item[], file: string): string {
   const folder = path.dirname(file);
   const fields = items.map(({ location, title, artist, lengthMs }) => ({
     written: writtenForm(location, folder),

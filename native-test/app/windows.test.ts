@@ -47,9 +47,11 @@ async function inspect(page: Page, name: string): Promise<void> {
   await resize(app, page, usual[0], usual[1]);
 }
 
-test('the empty player offers the samples', async () => {
+test('the empty player offers the samples, and the console', async () => {
   await player.getByRole('button', { name: /Canyon Sunrise/ }).waitFor();
   await inspect(player, 'welcome');
+  await player.getByRole('button', { name: 'Type commands' }).click();
+  await (await app.window('console')).close();
 });
 
 test('the player with a song and a playlist', async () => {
@@ -79,7 +81,7 @@ test('the player in error, and its list of keys', async () => {
   await inspect(player, 'keys');
 });
 
-test('a choice in Settings reaches the engine', async () => {
+test('Settings keeps a choice, and refuses a file that is no SoundFont', async () => {
   await chooseMenuItem(app, 'Settings');
   const settings = await app.window('settings');
   await settings.getByRole('combobox', { name: 'Output' }).selectOption('pulse');

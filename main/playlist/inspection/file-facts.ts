@@ -12,8 +12,8 @@ export interface FileFacts extends Tags {
   cover?: Uint8Array;
 }
 
-export const MAX_COVER_BYTES = 16 * 2 ** 20;
-export const MAX_TAG_CHARACTERS = 500;
+const MAX_COVER_BYTES = 16 * 2 ** 20;
+const MAX_TAG_CHARACTERS = 500;
 const COVER_NAME = /^(cover|folder|front|album)\.(jpe?g|png|webp)$/i;
 
 function coverBeside(file: string): Uint8Array | undefined {

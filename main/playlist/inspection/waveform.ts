@@ -6,7 +6,7 @@ import { bytesPerFrame, RawSource } from '../../media/sound/raw-source.js';
 import { readWaveHeader } from '../../media/sound/wave-header.js';
 
 /** A longer slice is judged by this much of its middle, so a ten-hour file costs no more than a ten-minute one. */
-export const MAX_MEASURED_SECONDS = 0.75;
+const MAX_MEASURED_SECONDS = 0.75;
 const BLOCK_FRAMES = 8192;
 
 async function openSound(path: string): Promise<PcmSource> {
