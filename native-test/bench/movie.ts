@@ -54,11 +54,13 @@ function frameOnScreen({ screen }: Bench): number {
 const seeFrame = (bench: Bench, frame: number): Promise<unknown> =>
   waitFor(`frame ${frame}`, () => frameOnScreen(bench) === frame, { intervalMs: 1 });
 
+/** @param step Resolves once the player is ready for the next. */
 async function meanStepMs(bench: Bench, player: Player, from: number, step: () => Promise<unknown>): Promise<number> {
   await seeFrame(bench, from);
   const timesMs: number[] = [];
   for (let frame = from - 1; frame >= from - STEP_COUNT; frame--) {
-    timesMs.push(await timeMs(() => Promise.all([step(), seeFrame(bench, frame)])));
+    const [ms] = await Promise.all([timeMs(() => seeFrame(bench, frame)), step()]);
+    timesMs.push(ms);
   }
   await player.close();
   return mean(timesMs);
@@ -82,9 +84,11 @@ const backwards: Benchmark = {
     const droppedPercent = (100 * (FRAME_COUNT - seen.size)) / FRAME_COUNT;
 
     await canyon.send(`seek m to ${from} wait`);
-    const canyonMs = await meanStepMs(bench, canyon, from, () => canyon.send('step m reverse'));
+    const canyonMs = await meanStepMs(bench, canyon, from, () => canyon.send('step m reverse wait'));
     const mpv = await bench.openMpv(...MPV_WINDOW, '--pause', `--start=${(from - 0.1) / 30}`, file);
-    const mpvMs = await meanStepMs(bench, mpv, from, () => mpv.send('frame-back-step'));
+    const mpvMs = await meanStepMs(bench, mpv, from, () =>
+      Promise.all([mpv.nextEvent('playback-restart'), mpv.send('frame-back-step')]),
+    );
     const peer = { name: 'mpv `frame-back-step`', value: mpvMs };
     return [
       atMostTimes(0.2, { work: 'Backward step, 720p H.264', unit: 'ms', canyon: canyonMs, peer }),
