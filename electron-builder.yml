@@ -96,7 +96,7 @@ linux:
   # Linux associates types, not extensions. resources/canyon-mime.xml adds those the system does not know.
   mimeTypes: [audio/x-wav, audio/vnd.wave, audio/mpeg, audio/mp2, audio/aac, audio/mp4, audio/x-m4b, audio/flac, audio/ogg, audio/x-vorbis+ogg, audio/x-flac+ogg, audio/x-opus+ogg, audio/x-speex+ogg, audio/x-speex, audio/x-ms-wma, audio/x-aiff, audio/x-aifc, audio/basic, audio/x-voc, audio/x-w64, audio/x-caf, audio/x-ape, audio/x-wavpack, audio/x-tta, audio/x-musepack, audio/ac3, audio/vnd.dts, audio/AMR, audio/x-matroska, audio/midi, application/x-cue, application/x-cda, video/x-msvideo, video/vnd.avi, video/x-mmm, video/x-flic, video/mpeg, video/mp2t, video/mp4, video/quicktime, video/3gpp, video/x-matroska, video/webm, video/ogg, video/x-theora+ogg, video/x-ms-wmv, application/vnd.ms-asf, video/x-flv, video/vnd.radgamettools.smacker, video/vnd.radgamettools.bink, image/gif, audio/x-mpegurl, application/vnd.apple.mpegurl, audio/x-scpls, application/winhlp, application/x-msmediaview, text/x-mci,
     # What `file` calls some of them. xdg-open asks it where there is no desktop environment.
-    audio/x-m4a, audio/x-hx-aac-adts, video/x-fli, video/x-flc, video/x-m4v, video/x-ms-asf, application/winhelp, application/x-winhelp]
+    audio/mid, audio/x-m4a, audio/x-hx-aac-adts, video/x-fli, video/x-flc, video/x-m4v, video/x-ms-asf, application/winhelp, application/x-winhelp]
 
 deb:
   packageCategory: video
