@@ -5,7 +5,7 @@ import { seededRandom } from '../../../main/testing/fuzz.js';
 import { atMostTimes, formatValue, type Benchmark, type Row } from '../harness/benchmark.js';
 import { median, percentile, timeMs } from '../harness/timing.js';
 
-const FRAME_COUNT = 1000;
+const FRAME_COUNT = 400;
 const EFFECT_SHARES = [0, 0.2, 0.4, 0.6, 0.8];
 
 export const mmm: Benchmark = {
