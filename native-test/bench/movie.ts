@@ -57,6 +57,8 @@ const seeFrame = (bench: Bench, frame: number): Promise<unknown> =>
 /** @param step Resolves once the player is ready for the next. */
 async function meanStepMs(bench: Bench, player: Player, from: number, step: () => Promise<unknown>): Promise<number> {
   await seeFrame(bench, from);
+  // mpv shows its first frame before it will take a step.
+  await sleep(SETTLE_MS);
   const timesMs: number[] = [];
   for (let frame = from - 1; frame >= from - STEP_COUNT; frame--) {
     const [ms] = await Promise.all([timeMs(() => seeFrame(bench, frame)), step()]);
