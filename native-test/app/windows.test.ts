@@ -62,7 +62,7 @@ test('the player with a song and a playlist', async () => {
   await ask(player, 'pause player');
   await eventually(() => player.locator('.entry-length').count()).toBe(files.length);
   await player.getByRole('img', { name: 'Cover' }).waitFor();
-  await player.locator('.seek-bar.has-waveform').waitFor();
+  await player.locator('.seek-bar[data-measured=true]').waitFor();
   await ask(player, 'play player from 11000 repeat');
   await inspect(player, 'album');
   await ask(player, 'close player');

@@ -94,6 +94,7 @@ export function SeekBar({ playback, serial, scrubs, extras }: SeekBarProps): JSX
       class={classes('seek-bar', path && 'has-waveform')}
       role="slider"
       tabIndex={lengthMs ? 0 : -1}
+      data-measured={levels.length === WAVEFORM_SLICES}
       aria-label="Position"
       aria-disabled={!lengthMs}
       aria-valuemin={0}
