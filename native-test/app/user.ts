@@ -1,9 +1,10 @@
 // What a person does to the player, for the tests beside this file.
 import { once } from 'node:events';
+import fs from 'node:fs';
 import type { Page } from 'playwright-core';
 import { expect } from 'vitest';
 import type { Bridge } from '../../preload/contract/index.js';
-import type { App } from '../support/index.js';
+import { electronProgram, processTree, type App } from '../support/index.js';
 
 /** `expect`, tried again until it holds. */
 export const eventually = <T>(read: () => T): ReturnType<typeof expect.poll<T>> =>
@@ -52,7 +53,8 @@ export async function ask(player: Page, line: string): Promise<string> {
 
 export async function kill(app: App): Promise<void> {
   const child = app.electron.process();
-  // The program may have been started through a shell.
-  process.kill(await app.electron.evaluate(() => process.pid), 'SIGKILL');
+  // The program may have been started through a shell. Asking it would wait for a moment when it is not busy.
+  const isElectron = (pid: number): boolean => fs.readlinkSync(`/proc/${pid}/exe`) === fs.realpathSync(electronProgram());
+  process.kill(processTree(child.pid!).find(isElectron)!, 'SIGKILL');
   await once(child, 'exit');
 }

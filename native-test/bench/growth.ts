@@ -11,7 +11,7 @@ import { toneFile } from './fixtures.js';
 import type { Bench } from './harness/bench.js';
 import { atMostTimes, formatValue, type Benchmark, type Row } from './harness/benchmark.js';
 import { inTurns, median, timeMs } from './harness/timing.js';
-import { peakMemoryMb } from './harness/usage.js';
+import { peakMemoryMb } from '../support/usage.js';
 
 /** What a streamed file may add, whatever its size. */
 const STREAMING_MB = 30;

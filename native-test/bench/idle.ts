@@ -2,7 +2,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { projectRoot } from '../support/processes.js';
 import { under, type Benchmark, type Row } from './harness/benchmark.js';
-import { cpuPercent } from './harness/usage.js';
+import { cpuPercent } from '../support/usage.js';
 
 const SETTLE_MS = 5000;
 const MEASURE_MS = 12_000;

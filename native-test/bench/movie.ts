@@ -5,7 +5,7 @@ import type { Bench } from './harness/bench.js';
 import { atMostTimes, type Benchmark, formatValue, type Row, under } from './harness/benchmark.js';
 import type { Canyon, Player } from './harness/players.js';
 import { mean, timeMs } from './harness/timing.js';
-import { cpuPercent } from './harness/usage.js';
+import { cpuPercent } from '../support/usage.js';
 
 const FRAME_COUNT = 500;
 const STEP_COUNT = 40;

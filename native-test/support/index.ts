@@ -6,3 +6,4 @@ export * from './processes.js';
 export * from './sound-server.js';
 export * from './sound.js';
 export * from './spectrum.js';
+export * from './usage.js';

@@ -1,5 +1,7 @@
 // Makes a checkout ready to run. Every step looks before it acts, so a second run takes under a second.
 // Usage: npm run setup [-- --for tests|benchmarks]
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
@@ -23,6 +25,13 @@ function buildIsCurrent() {
   return built && BUILD_INPUTS.every((name) => newestChangeMs(path.join(root, name)) < built.mtimeMs);
 }
 
+/** The compiler keeps one core busy for a minute, and the download needs little of the other. */
+async function whileCompiling(download) {
+  const compiler = spawn(process.execPath, ['scripts/runtime/postinstall.mjs'], { cwd: root, stdio: 'inherit' });
+  const compiled = once(compiler, 'exit');
+  return download().finally(() => compiled);
+}
+
 let commandForUser;
 try {
   const { for: purpose } = parseArgs({ options: { for: { type: 'string', default: 'app' } } }).values;
@@ -34,7 +43,7 @@ try {
   const isNewInstall = !packagesAreInstalled();
   if (isNewInstall) installPackages();
   // A download that cannot get through may take minutes to fail, so it is not tried again at every start.
-  const runtime = (!isNewInstall && findElectron()) || (await installElectron());
+  const runtime = (!isNewInstall && findElectron()) || (await whileCompiling(installElectron));
   if (runtime.isFallback) say(FALLBACK_NOTICE);
   await installAddons(runtime);
   if (!buildIsCurrent()) run(process.execPath, ['scripts/build.mjs']);
