@@ -3,7 +3,6 @@ import { app } from 'electron';
 import path from 'node:path';
 import { homeFolder } from '../common/locations.js';
 import { openLibrary } from '../library/library.js';
-import { readPreferences } from '../library/preferences.js';
 import { RealOutput } from '../output/real-output.js';
 import { parseLaunch, type LaunchRequest } from './launch-request.js';
 import { Notices } from './notices.js';
@@ -18,10 +17,10 @@ function launchWords(): string[] {
 async function launch(request: LaunchRequest): Promise<void> {
   const notices = new Notices();
   const warn = (message: string): void => void notices.show('warning', message);
-  const library = openLibrary(warn);
   const output = new RealOutput();
   output.onWarning(warn);
-  if (request.files.length > 0) output.warmUp(readPreferences(library.settings).outputName);
+  if (request.files.length > 0) output.warmUp();
+  const library = openLibrary(warn);
   const { start } = await import('./start.js');
   await start({ notices, library, output }, request);
 }

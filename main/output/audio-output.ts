@@ -72,9 +72,9 @@ export class AudioOutput {
     return voice;
   }
 
-  /** Opens the sound device ahead of need. It is released again if nothing plays. */
-  warmUp(deviceName = this.preferredDeviceName()): void {
-    this.#send({ type: 'warm', deviceName });
+  /** Starts the audio helper ahead of need. */
+  warmUp(): void {
+    this.#send({ type: 'warm' });
   }
 
   /** Inputs and outputs alike; none on the virtual clock. */

@@ -5,7 +5,7 @@ import { forkHelper } from '../common/helper-process.js';
 import { MciError } from '../mci/errors.js';
 import { AudioOutput } from './audio-output.js';
 import type { GraphCommand, GraphEvent, GraphLink, SoundDevice } from './graph/protocol.js';
-import { OUTPUT_RATE_HZ } from './helper/output-rate.js';
+import { OUTPUT_RATE_HZ } from './helper/output-format.js';
 
 /** The audio graph in a helper process, where no stall of this one can interrupt it, sounding through PortAudio. */
 export class RealOutput extends AudioOutput {

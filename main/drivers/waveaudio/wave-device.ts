@@ -122,7 +122,6 @@ export abstract class WaveDevice extends PlaybackDevice {
   protected cue(command: Command): MaybePromise<Effect> {
     this.checkCue(command);
     return async () => {
-      this.services.output.warmUp(this.#output.name);
       await this.voice?.prepare();
       this.cuedFor = 'output';
     };

@@ -35,6 +35,8 @@ const COARSE_DECODE_AHEAD_SECONDS = 30;
 const MAX_DRIFT_SECONDS = 0.015;
 /** The start is kept decoded: many demuxers cannot seek to exactly the state that they had when opened. */
 const HEAD_SECONDS = 1.5;
+/** Decoded before the last packet when measuring, since that packet may be all padding. */
+const TAIL_SECONDS = 0.2;
 const FOOTING_BLOCKS = 6;
 
 /** Any sound that FFmpeg decodes, readable from any frame. */
@@ -134,7 +136,9 @@ export class FileSource implements PcmSource {
         this.#decoderFrame = undefined;
         lastTimestamp = decoder.skipToEnd();
       }
-      endFrame = Math.max(endFrame, lastTimestamp === undefined ? 0 : this.#frameOf(lastTimestamp) - sampleRateHz);
+      if (lastTimestamp !== undefined) {
+        endFrame = Math.max(endFrame, this.#frameOf(lastTimestamp) - Math.round(TAIL_SECONDS * sampleRateHz));
+      }
     }
     for (let block; (block = this.#decodeFrom(endFrame));) endFrame = endOf(block);
     return this.#decoderFrame ?? endFrame;

@@ -24,6 +24,10 @@ export class DirectFeed implements Feed {
     );
   }
 
+  get isPrimed(): boolean {
+    return this.#reader !== undefined || this.end !== undefined;
+  }
+
   get framesLeft(): number {
     return this.end ? 0 : (this.#reader?.framesLeft ?? Infinity);
   }

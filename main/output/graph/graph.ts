@@ -60,7 +60,7 @@ export class Graph {
         this.#lineGains.set(command.line, command.gain);
         return this.#mixers.forEach((mixer) => mixer.setLineGain(command.line, command.gain));
       case 'warm':
-        return void this.host.outletFor(command.deviceName);
+        return; // Its work was to start this graph.
       case 'ask':
         return void this.#answer(command.requestId, command.question);
     }

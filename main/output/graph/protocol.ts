@@ -40,7 +40,7 @@ export type GraphCommand =
   | { type: 'play'; run: RunRequest }
   | { type: 'stop'; runId: number }
   | { type: 'line'; line: Line; gain: Stereo }
-  | { type: 'warm'; deviceName?: string }
+  | { type: 'warm' }
   | { type: 'ask'; requestId: number; question: Question };
 
 export interface Question {

@@ -6,6 +6,8 @@ import type { FrameRange } from './protocol.js';
 export interface Feed {
   /** Returns the frames written. A short count with no `end` means that decoding has fallen behind. */
   read(samples: Float32Array): number;
+  /** Whether there is enough in hand to begin. Until then `read` gives nothing. */
+  readonly isPrimed: boolean;
   /** Set once the last frame has been read. */
   readonly end: { error?: MciError } | undefined;
   close(): void;

@@ -1,10 +1,11 @@
 // The audio helper process: mixes on this thread, decodes on others, and owns the sound devices.
 import os from 'node:os';
+import { TaskQueue } from '../../common/promises.js';
 import { MciError, messageOf } from '../../mci/errors.js';
 import { Graph } from '../graph/graph.js';
 import type { GraphCommand, GraphEvent } from '../graph/protocol.js';
 import { holdPortAudio } from '../portaudio.js';
-import { OUTPUT_RATE_HZ } from './output-rate.js';
+import { OUTPUT_RATE_HZ } from './output-format.js';
 import { Pump } from './pump.js';
 import { DeviceSink, SilentSink, type Sink } from './sinks.js';
 import { ThreadedSupplier } from './threaded-supplier.js';
@@ -21,6 +22,7 @@ try {
 const mayUsePortAudio = !process.env.CANYON_NO_PORTAUDIO;
 let hasMissedDevice = false;
 const pumps = new Map<string | undefined, Pump>();
+const commands = new TaskQueue();
 const supplier = new ThreadedSupplier((error) =>
   giveUp(new MciError('DRIVER_INTERNAL', `A decoder crashed: ${error.message}.`)),
 );
@@ -47,8 +49,10 @@ function outletFor(deviceName: string | undefined): Pump {
     sink = new SilentSink();
   }
   const pump = new Pump(graph, sink, {
-    onIdle() {
+    onIdle(released) {
       pumps.delete(deviceName);
+      // PortAudio cannot open one stream while it closes another, and some devices take only one.
+      void commands.run(() => released);
       // PortAudio never looks for devices again, so only a new process can find one that has come back.
       if (hasMissedDevice) emit({ type: 'stale' });
     },
@@ -62,7 +66,7 @@ function outletFor(deviceName: string | undefined): Pump {
 supplier.thread('files');
 if (mayUsePortAudio) holdPortAudio();
 emit({ type: 'started' });
-process.on('message', (command: GraphCommand) => graph.handle(command));
+process.on('message', (command: GraphCommand) => void commands.run(() => graph.handle(command)));
 // Ctrl+C reaches the whole process group; the parent decides what it means.
 process.on('SIGINT', () => {});
 process.on('disconnect', () => {

@@ -1,9 +1,10 @@
 // A decoding thread: keeps each of its feeds some way ahead of the mixer.
+import os from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { MciError } from '../../mci/errors.js';
 import { DirectSupplier, type DirectFeed } from '../graph/direct-supplier.js';
 import type { DecodingCommand, DecodingEvent, DecodingOptions } from './decoding-protocol.js';
-import { OUTPUT_RATE_HZ } from './output-rate.js';
+import { OUTPUT_RATE_HZ } from './output-format.js';
 
 interface Job {
   feedId: number;
@@ -12,6 +13,10 @@ interface Job {
   aheadFrames: number;
   isPrepared: boolean;
 }
+
+// This thread works well ahead, so it must not share the raised priority of those that have milliseconds to spare.
+// Only on Linux is a priority a thread's own.
+if (process.platform === 'linux' && os.getPriority() < 0) os.setPriority(os.constants.priority.PRIORITY_NORMAL);
 
 const { lookaheadFrames, blockFrames } = workerData as DecodingOptions;
 const supplier = new DirectSupplier(OUTPUT_RATE_HZ);
@@ -37,8 +42,7 @@ function schedule(): void {
 
 function decodeBlock(job: Job): void {
   const { feed, feedId } = job;
-  // A feed that is running dry, as each is at its start, gets small blocks: they arrive sooner.
-  const room = new Float32Array(2 * (job.aheadFrames < blockFrames ? blockFrames / 2 : blockFrames));
+  const room = new Float32Array(2 * blockFrames);
   const frameCount = feed.read(room);
   job.aheadFrames += frameCount;
   post({

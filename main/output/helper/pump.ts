@@ -1,22 +1,22 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Graph, Outlet } from '../graph/graph.js';
 import type { Mixer } from '../graph/mixer.js';
-import { OUTPUT_RATE_HZ } from './output-rate.js';
+import { BLOCK_FRAMES, OUTPUT_RATE_HZ } from './output-format.js';
 import type { Sink } from './sinks.js';
 
-// The queue to the device holds a fixed number of blocks, so their size sets both latency and safety. Silence
-// can drop out unheard, so it goes in small blocks, and a new sound finds almost nothing in its way.
-const SILENT_BLOCK_FRAMES = 128;
-const SOUNDING_BLOCK_FRAMES = 1024;
 const PROGRESS_INTERVAL_FRAMES = 2400;
-/** Long enough for a script's or a player's next sound to find the device still open. */
-const RELEASE_AFTER_FRAMES = 2 * OUTPUT_RATE_HZ;
+/**
+ * A running stream is full of silence, behind which a new sound must wait, where a new stream starts at once.
+ * So it is kept only until the last sound has been heard and a seek has had time to follow.
+ */
+const RELEASE_AFTER_FRAMES = OUTPUT_RATE_HZ / 4;
 /** A device that takes nothing for this many checks in a row is gone. More than one, as this process may have slept. */
 const STALLED_CHECKS = 3;
 const STALL_CHECK_MS = 500;
 
 export interface PumpListener {
   /** The pump has stopped taking runs, and is releasing its device. */
-  onIdle(): void;
+  onIdle(released: Promise<void>): void;
   onStall(): void;
 }
 
@@ -49,24 +49,26 @@ export class Pump implements Outlet {
 
   async #run(): Promise<void> {
     const { graph, mixer, sink } = this;
+    // The stream begins with the sound, not with silence.
+    while (!mixer.isIdle && ![...mixer.runs].some(({ feed }) => feed.isPrimed)) await delay(1);
     const watchdog = this.#watchForStall();
-    let reportedFrame = 0;
-    while (!mixer.isIdle || (this.#idleFramesLeft > 0 && !this.#isDraining)) {
-      const isSounding = [...mixer.runs].some(({ mixedFrames }) => mixedFrames > 0);
-      const frameCount = isSounding ? SOUNDING_BLOCK_FRAMES : SILENT_BLOCK_FRAMES;
-      this.#idleFramesLeft = mixer.isIdle ? this.#idleFramesLeft - frameCount : RELEASE_AFTER_FRAMES;
-      const samples = new Float32Array(2 * frameCount);
+    let reportedFrame = -Infinity;
+    do {
+      this.#idleFramesLeft = mixer.isIdle ? this.#idleFramesLeft - BLOCK_FRAMES : RELEASE_AFTER_FRAMES;
+      const samples = new Float32Array(2 * BLOCK_FRAMES);
       graph.render(this, samples);
+      const isSounding = [...mixer.runs].some(({ mixedFrames }) => mixedFrames > 0);
       if (isSounding && mixer.streamFrame - reportedFrame >= PROGRESS_INTERVAL_FRAMES) {
         reportedFrame = mixer.streamFrame;
         graph.reportProgress(this);
       }
       for (let index = 0; index < samples.length; index++) samples[index] = Math.max(-1, Math.min(1, samples[index]));
       await sink.write(samples);
-    }
+    } while (!mixer.isIdle || (this.#idleFramesLeft > 0 && !this.#isDraining));
     graph.dropMixer(mixer);
-    this.listener.onIdle();
-    await sink.close();
+    const released = sink.close(this.#isDraining);
+    this.listener.onIdle(released);
+    await released;
     clearInterval(watchdog);
   }
 

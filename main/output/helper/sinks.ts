@@ -1,25 +1,26 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { monotonicMs } from '../../common/clock.js';
 import { SAMPLE_FORMAT, deviceIdOf, loadPortAudio, type PortAudioStream } from '../portaudio.js';
-import { OUTPUT_RATE_HZ } from './output-rate.js';
+import { BLOCK_FRAMES, OUTPUT_RATE_HZ } from './output-format.js';
 
 /** Takes blocks of the mix in real time. */
 export interface Sink {
   /** Resolves when the sink wants the next block. */
   write(samples: Float32Array): Promise<void>;
   heardAtMs(streamFrame: number): number;
-  /** Lets what has been written play out, and releases the device. */
-  close(): Promise<void>;
+  /** Releases the device. What has been written is played out only if asked. */
+  close(playsOut: boolean): Promise<void>;
 }
 
 const toMs = (frameCount: number): number => (frameCount * 1000) / OUTPUT_RATE_HZ;
 
 /** Keeps time where there is no device. */
 export class SilentSink implements Sink {
-  readonly #startMs = monotonicMs();
+  #startMs = monotonicMs();
   #writtenFrames = 0;
 
   async write(samples: Float32Array): Promise<void> {
+    if (this.#writtenFrames === 0) this.#startMs = monotonicMs();
     this.#writtenFrames += samples.length / 2;
     await delay(Math.max(0, this.heardAtMs(this.#writtenFrames) - monotonicMs()));
   }
@@ -33,9 +34,12 @@ export class SilentSink implements Sink {
 
 /** Blocks that wait between the mixer and the device's callback. */
 const QUEUE_BLOCKS = 2;
-const DEVICE_BUFFER_FRAMES = 256;
+/** The device holds two of these, so its callback may be late by one. Smaller ones drop out on a busy machine. */
+const DEVICE_BUFFER_FRAMES = BLOCK_FRAMES;
 /** From the callback to the ear. naudiodon does not pass on PortAudio's own figure, so this is measured. */
-const DEVICE_LATENCY_MS = 19;
+const DEVICE_LATENCY_MS = 47;
+/** The same for a stream's first frame, which has nothing ahead of it. */
+const START_LATENCY_MS = 5;
 const ESTIMATES_KEPT = 64;
 
 export class DeviceSink implements Sink {
@@ -44,7 +48,7 @@ export class DeviceSink implements Sink {
   readonly #blockStarts: number[] = [];
   /** When the stream's first frame would have reached the callback, as each recent write suggests. */
   #estimatesMs: number[] = [];
-  #originMs: number;
+  #originMs = monotonicMs();
   #writtenFrames = 0;
 
   /** Throws when the device cannot be opened. */
@@ -62,11 +66,10 @@ export class DeviceSink implements Sink {
         closeOnError: true,
       },
     });
-    this.#stream.start();
-    this.#originMs = monotonicMs();
   }
 
   async write(samples: Float32Array): Promise<void> {
+    if (this.#writtenFrames === 0) this.#start();
     this.#blockStarts.push(this.#writtenFrames);
     this.#writtenFrames += samples.length / 2;
     const underflow = await this.#stream.write(Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength));
@@ -84,7 +87,14 @@ export class DeviceSink implements Sink {
     return this.#originMs + toMs(streamFrame) + DEVICE_LATENCY_MS;
   }
 
-  close(): Promise<void> {
-    return this.#stream.quit('WAIT');
+  /** naudiodon waits for the callback, so call it only after a write. */
+  close(playsOut: boolean): Promise<void> {
+    return this.#stream.quit(playsOut ? 'WAIT' : 'ABORT');
+  }
+
+  #start(): void {
+    this.#stream.start();
+    this.#originMs = monotonicMs() + START_LATENCY_MS - DEVICE_LATENCY_MS;
+    this.#estimatesMs.push(this.#originMs);
   }
 }

@@ -6,15 +6,19 @@ import type { FrameRange } from '../graph/protocol.js';
 import type { Feed, Supplier } from '../graph/supplier.js';
 import type { SourceSpec } from '../sources.js';
 import type { DecodingCommand, DecodingEvent, DecodingOptions } from './decoding-protocol.js';
+import { BLOCK_FRAMES } from './output-format.js';
 
 /** Sources that can stall or hog a thread get one of their own kind, so that they cannot starve the rest. */
 const THREADS = {
-  files: { lookaheadFrames: 48_000, blockFrames: 4096 },
+  files: { lookaheadFrames: 48_000, blockFrames: 6144 },
   // Muting a channel is heard only after what has been rendered ahead.
   midi: { lookaheadFrames: 9600, blockFrames: 2048 },
-  drive: { lookaheadFrames: 96_000, blockFrames: 4096 },
+  drive: { lookaheadFrames: 96_000, blockFrames: 6144 },
   module: { lookaheadFrames: 9600, blockFrames: 2048 },
 } satisfies Record<string, DecodingOptions>;
+
+/** A new stream takes this much at once, to fill the device and the queue before it. */
+const PRIMING_FRAMES = 6 * BLOCK_FRAMES;
 
 type ThreadName = keyof typeof THREADS;
 
@@ -28,6 +32,7 @@ function threadNameOf(spec: SourceSpec): ThreadName {
 class QueuedFeed implements Feed {
   readonly #blocks: { samples: Float32Array; readLength: number }[] = [];
   #lastWord: Feed['end'];
+  #receivedFrames = 0;
 
   constructor(
     private readonly onConsumed: (frameCount: number) => void,
@@ -38,12 +43,18 @@ class QueuedFeed implements Feed {
     return this.#blocks.length === 0 ? this.#lastWord : undefined;
   }
 
+  get isPrimed(): boolean {
+    return this.#receivedFrames >= PRIMING_FRAMES || this.#lastWord !== undefined;
+  }
+
   push(samples: Float32Array, end: Feed['end']): void {
     if (samples.length > 0) this.#blocks.push({ samples, readLength: 0 });
+    this.#receivedFrames += samples.length / 2;
     this.#lastWord = end;
   }
 
   read(samples: Float32Array): number {
+    if (!this.isPrimed) return 0;
     let written = 0;
     while (written < samples.length && this.#blocks.length > 0) {
       const [block] = this.#blocks;
