@@ -54,7 +54,8 @@ export async function ask(player: Page, line: string): Promise<string> {
 export async function kill(app: App): Promise<void> {
   const child = app.electron.process();
   // The program may have been started through a shell. Asking it would wait for a moment when it is not busy.
-  const isElectron = (pid: number): boolean => fs.readlinkSync(`/proc/${pid}/exe`) === fs.realpathSync(electronProgram());
+  const isElectron = (pid: number): boolean =>
+    fs.readlinkSync(`/proc/${pid}/exe`) === fs.realpathSync(electronProgram());
   process.kill(processTree(child.pid!).find(isElectron)!, 'SIGKILL');
   await once(child, 'exit');
 }

@@ -1,0 +1,84 @@
+// Many things play at once in the real app while its window and its main thread are kept busy.
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { denseSong } from '../../main/media/midi/testing/build-midi.js';
+import { dropouts, outputOf, shareAt, slice, useDesk, waitFor, writeTone, type Sound } from '../support/index.js';
+import { isFullSoak } from './length.js';
+
+const DURATION_MS = isFullSoak ? 600_000 : 8000;
+const RATES_HZ = [44_100, 48_000, 22_050, 32_000];
+/** Every pitch is a multiple of 100 Hz, so their sum repeats every 10 ms, unless one of them is held up. */
+const PERIOD_MS = 10;
+const PITCHES_HZ = Array.from({ length: 32 }, (_, index) => 200 + 100 * index);
+const MOVIE_HZ = 4000;
+const LEVEL = 0.025;
+
+const desk = useDesk();
+
+/** When the sound first differs from its period before, for each disturbance. */
+function disturbancesMs({ channels: [samples], rateHz }: Sound) {
+  const periodFrames = (PERIOD_MS * rateHz) / 1000;
+  const timesMs = [];
+  for (let frame = periodFrames; frame < samples.length; frame++) {
+    if (Math.abs(samples[frame] - samples[frame - periodFrames]) < LEVEL / 5) continue;
+    timesMs.push(Math.round((frame * 1000) / rateHz));
+    frame += rateHz / 4;
+  }
+  return timesMs;
+}
+
+/** The tones and the movie sound on the left, and the song on the right. */
+async function crowdCommands() {
+  const tones = PITCHES_HZ.map((hz, index) => {
+    const name = `${hz}.${index % 3 ? 'wav' : 'flac'}`;
+    writeTone(path.join(desk.folder, name), { hz, left: LEVEL, right: 0, rateHz: RATES_HZ[index % RATES_HZ.length] });
+    return `open ${name} alias tone${hz}`;
+  });
+  fs.writeFileSync(path.join(desk.folder, 'song.mid'), denseSong(5));
+  const sources = ['testsrc2=s=640x360:r=30:d=3', `aevalsrc=${LEVEL}*sin(2*PI*${MOVIE_HZ}*t)|0:s=48000:d=3`];
+  const encoding = '-c:v libx264 -preset veryfast -c:a pcm_s16le -y movie.mov'.split(' ');
+  await outputOf('ffmpeg', [...sources.flatMap((source) => ['-f', 'lavfi', '-i', source]), ...encoding], {
+    cwd: desk.folder,
+  });
+  const aliases = ['song', 'movie', ...PITCHES_HZ.map((hz) => `tone${hz}`)];
+  return [
+    ...[...tones, 'open song.mid alias song', 'set song audio left off', 'open movie.mov alias movie'],
+    ...aliases.map((alias) => `play ${alias} repeat`),
+  ];
+}
+
+test(
+  '32 sounds, a song and a movie play with no dropout while the window is busy and the main thread stalls',
+  // A fault in Canyon shows on every try. A machine that freezes every process for a moment does not.
+  { timeout: DURATION_MS + 120_000, retry: isFullSoak ? 0 : 2 },
+  async () => {
+    const commands = await crowdCommands();
+    const app = await desk.launchApp();
+    onTestFinished(() => app.close());
+    const page = await app.window('player');
+    await app.send(...commands);
+    await waitFor('the last sound to begin', async () => Number(await app.send('status tone3300 position')) > 0);
+    await waitFor('the song to begin', async () => Number(await app.send('status song position')) > 0);
+
+    const keepBusy = (_, [busyMs, everyMs]) => {
+      setInterval(() => {
+        for (const endMs = Date.now() + busyMs; Date.now() < endMs;);
+      }, everyMs);
+    };
+    await page.evaluate(`(${keepBusy})(undefined, [30, 100])`);
+    await app.electron.evaluate(keepBusy, [200, 1000]);
+    const recording = await desk.speakers.record();
+    await recording.waitForSound(1);
+    await new Promise((resolve) => setTimeout(resolve, DURATION_MS));
+    const { rateHz, channels } = slice(await recording.stop(), 0, DURATION_MS);
+    const [left, right] = channels.map((samples) => ({ rateHz, channels: [samples] }));
+
+    const lastSecond = slice(left, DURATION_MS - 1000);
+    expect([...PITCHES_HZ, MOVIE_HZ].filter((hz) => !(shareAt(lastSecond, hz) > 0.02))).toEqual([]);
+    expect(disturbancesMs(left)).toEqual([]);
+    expect(dropouts(right)).toEqual([]);
+    expect(Math.max(...right.channels[0].subarray(-rateHz))).toBeGreaterThan(0.05);
+    expect(await app.send('status movie mode')).toBe('playing');
+  },
+);

@@ -1,0 +1,79 @@
+// Opens, plays and closes over and over in the real app, and watches what its processes hold.
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { sheet, toneSectors } from '../../main/media/cd/testing/images.js';
+import { midiFile, note } from '../../main/media/midi/testing/build-midi.js';
+import { showcase } from '../../main/media/mmm/testing/showcase.js';
+import { memoryMb, outputOf, processTree, useDesk, writeTone } from '../support/index.js';
+import { isFullSoak } from './length.js';
+
+const ROUND_COUNT = isFullSoak ? 20 : 6;
+const CYCLES_PER_ROUND = isFullSoak ? 500 : 50;
+const SOUNDS = ['tone.wav', 'tone.mp3', 'tone.flac', 'tune.mid', 'disc.cue'];
+const MOVIES = ['clip.avi', 'clip.mp4', 'show.mmm'];
+
+const desk = useDesk();
+
+async function writeFixtures() {
+  const at = (name: string) => path.join(desk.folder, name);
+  for (const name of SOUNDS.filter((each) => each.startsWith('tone'))) writeTone(at(name));
+  fs.writeFileSync(at('tune.mid'), midiFile([note(0, 69, 1000)]));
+  fs.writeFileSync(at('disc.cue'), sheet('FILE disc.bin BINARY; TRACK 01 AUDIO; INDEX 01 00:00:00'));
+  fs.writeFileSync(at('disc.bin'), toneSectors(75, 440));
+  fs.writeFileSync(at('show.mmm'), showcase({ frameCount: 30 }));
+  const clips = '-f lavfi -i testsrc2=s=160x120:d=1 -f lavfi -i sine=d=1 -c:v msvideo1 clip.avi clip.mp4';
+  await outputOf('ffmpeg', clips.split(' '), { cwd: desk.folder });
+}
+
+/** Most plays are cut off at once, in mid-start; some are given time to sound. One cycle in fifty opens a window. */
+function cycle(index: number) {
+  const isMovie = index % 50 === 49;
+  const file = isMovie ? MOVIES[Math.floor(index / 50) % MOVIES.length] : SOUNDS[index % SOUNDS.length];
+  const pause = isMovie ? ['Sleep(200)'] : index % 7 === 0 ? ['Sleep(40)'] : [];
+  return [`open ${file} alias it`, 'play it notify', ...pause, 'close it'];
+}
+
+function countIn(pid: number, folder: 'task' | 'fd') {
+  const counts = processTree(pid).map((each) => {
+    try {
+      return fs.readdirSync(`/proc/${each}/${folder}`).length;
+    } catch {
+      return 0; // It has just ended.
+    }
+  });
+  return counts.reduce((sum, count) => sum + count);
+}
+
+test(
+  `${ROUND_COUNT * CYCLES_PER_ROUND} open/play/close cycles leave memory, threads and descriptors flat`,
+  { timeout: isFullSoak ? 1_800_000 : 240_000, retry: 0 },
+  async () => {
+    await writeFixtures();
+    const app = await desk.launchApp();
+    await app.window('player');
+    const { pid } = app.electron.process();
+    const rounds = [];
+    for (let round = 0; round < ROUND_COUNT; round++) {
+      const indexes = Array.from({ length: CYCLES_PER_ROUND }, (_, step) => round * CYCLES_PER_ROUND + step);
+      expect(await app.send(...indexes.flatMap(cycle), 'sysinfo all quantity open')).toBe('0');
+      rounds.push({
+        cycles: indexes.at(-1) + 1,
+        memoryMb: Math.round(memoryMb(pid)),
+        threads: countIn(pid, 'task'),
+        descriptors: countIn(pid, 'fd'),
+      });
+    }
+    if (isFullSoak) console.table(rounds);
+
+    // The first half fills the pools and caches. After it garbage comes and goes, but a leak lifts even the lowest
+    // reading above all that came before.
+    const growth = (key: string) =>
+      Math.min(...rounds.slice(-2).map((round) => round[key])) -
+      Math.max(...rounds.slice(0, ROUND_COUNT / 2).map((round) => round[key]));
+    const table = JSON.stringify(rounds);
+    expect(growth('threads'), table).toBeLessThan(8);
+    expect(growth('descriptors'), table).toBeLessThan(16);
+    expect(growth('memoryMb'), table).toBeLessThan(60);
+  },
+);
