@@ -40,7 +40,7 @@ export function itemOf(command: Command): number {
 }
 
 export function unknownItem(item: number): MciError {
-  return new MciError('UNSUPPORTED_FUNCTION', `This device does not report item ${item}.`);
+  return new MciError('UNSUPPORTED_FUNCTION', `That is not something that this device reports (item ${item}).`);
 }
 
 /** Answers the common items of `capability`. */

@@ -223,6 +223,12 @@ test.each([
   expect(log).toEqual(['DRV_LOAD', ...rest]);
 });
 
+test('a set-up message loads the driver for just that long, and returns its answer', async () => {
+  const { engine, log } = withProbe();
+  expect(await engine.sendDriverMessage('probe', mci.DRV_CONFIGURE)).toBe(70);
+  expect(log).toEqual(['DRV_LOAD', 'DRV_ENABLE', 'DRV_CONFIGURE', 'DRV_DISABLE', 'DRV_FREE']);
+});
+
 test('tables are looked up custom, then type, then core; a failing close still closes', () =>
   withProbe({ closeError: new Error('stuck') }).transcript`
     > open probe

@@ -6,6 +6,7 @@ import { quote } from '../../main/mci/tokens.js';
 import { Container } from '../../main/media/mmm/read/container.js';
 import { readMovie } from '../../main/media/mmm/read/movie.js';
 import { testEngine } from '../../main/testing/engine.js';
+import { isFullSoak } from '../soak/length.js';
 import { screenshot, useDesk, waitFor } from '../support/index.js';
 
 const corpus = process.env.CANYON_SHARED && path.join(process.env.CANYON_SHARED, 'corpus-legacy');
@@ -71,7 +72,7 @@ describe.skipIf(!corpus)('the Multimedia Movie corpus', () => {
   });
 });
 
-describe.skipIf(!corpus)('the Multimedia Movie corpus in a real window', () => {
+describe.skipIf(!corpus || !isFullSoak)('the Multimedia Movie corpus in a real window', () => {
   const desk = useDesk();
 
   test('each movie plays through frame by frame, ends on what capture saves, and is heard if it has sound', async () => {

@@ -5,6 +5,7 @@ import { parseScript } from '../../main/viewer/commands/syntax.js';
 import { plainText } from '../../main/viewer/session/lists.js';
 import type { HotSpot } from '../../main/viewer/title/content.js';
 import { Title } from '../../main/viewer/title/title.js';
+import { isFullSoak } from '../soak/length.js';
 import { accessibilityProblems, runCanyon, screenshot, useDesk } from '../support/index.js';
 
 const corpus = process.env.CANYON_SHARED && path.join(process.env.CANYON_SHARED, 'corpus-legacy');
@@ -68,7 +69,7 @@ async function visitListedTopics() {
   return { topicCount: drawn.size, faults };
 }
 
-describe.skipIf(!corpus)('the title corpus in its window', () => {
+describe.skipIf(!corpus || !isFullSoak)('the title corpus in its window', () => {
   const desk = useDesk();
 
   test.each(titles)(

@@ -15,7 +15,8 @@ const RECIPES = {
   'better-sqlite3': {
     product: 'better_sqlite3.node',
     // Its prebuilt file asks for Node-API 10, and crashes Node 20 and Electron 33.
-    env: { CXXFLAGS: '-UNAPI_VERSION -DNAPI_EXPERIMENTAL' },
+    // SQLite is one large C file, which takes a third of the time to compile at -O1.
+    env: { CXXFLAGS: '-UNAPI_VERSION -DNAPI_EXPERIMENTAL', CFLAGS: '-O1' },
     flags: '--force_build=1',
   },
 };

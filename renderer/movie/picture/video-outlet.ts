@@ -21,8 +21,10 @@ export class VideoOutlet {
   readonly element = Object.assign(document.createElement('div'), { className: 'picture-outlet', ariaHidden: 'true' });
   readonly #video = this.element.appendChild(document.createElement('video'));
   readonly #still = this.element.appendChild(document.createElement('canvas'));
-  readonly #track = new MediaStreamTrackGenerator({ kind: 'video' });
-  readonly #writer = this.#track.writable.getWriter();
+  /** The generator is Chromium's own, not a standard. Without it every picture is a still. */
+  readonly #track =
+    'MediaStreamTrackGenerator' in window ? new MediaStreamTrackGenerator({ kind: 'video' }) : undefined;
+  readonly #writer = this.#track?.writable.getWriter();
   #latest: VideoFrame | undefined;
   /** Pictures are numbered from 1. The number travels as the timestamp, in seconds. */
   #latestNumber = 0;
@@ -31,7 +33,7 @@ export class VideoOutlet {
   #restTimer: number | undefined;
 
   constructor() {
-    Object.assign(this.#video, { muted: true, srcObject: new MediaStream([this.#track]) });
+    Object.assign(this.#video, { muted: true, srcObject: this.#track && new MediaStream([this.#track]) });
     this.#still.hidden = true;
   }
 
@@ -51,6 +53,7 @@ export class VideoOutlet {
     const wanted = this.#latestNumber;
     if (this.#upNumber >= wanted) return;
     if (document.hidden || !this.element.checkVisibility()) return void this.#drawStill();
+    if (!this.#writer) return this.#drawStill();
     this.#send();
     await this.#confirmation(wanted);
     // A later picture has a wait of its own, or the rest timer.
@@ -61,7 +64,7 @@ export class VideoOutlet {
     clearTimeout(this.#restTimer);
     this.#latest?.close();
     this.#latest = undefined;
-    this.#track.stop();
+    this.#track?.stop();
     this.#video.srcObject = null;
   }
 
@@ -69,7 +72,7 @@ export class VideoOutlet {
     if (!this.#latest) return;
     // Either fails only when a pause or the close overtakes it.
     if (this.#video.paused) this.#video.play().catch(() => {});
-    this.#writer.write(this.#latest.clone()).catch(() => {});
+    this.#writer?.write(this.#latest.clone()).catch(() => {});
     clearTimeout(this.#restTimer);
     this.#restTimer = window.setTimeout(() => void this.#rest(), REST_AFTER_MS);
   }
