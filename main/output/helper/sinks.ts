@@ -37,9 +37,9 @@ const QUEUE_BLOCKS = 2;
 /** The device holds two of these, so its callback may be late by one. Smaller ones drop out on a busy machine. */
 const DEVICE_BUFFER_FRAMES = BLOCK_FRAMES;
 /** From the callback to the ear. naudiodon does not pass on PortAudio's own figure, so this is measured. */
-const DEVICE_LATENCY_MS = 47;
+const DEVICE_LATENCY_MS = 49;
 /** The same for a stream's first frame, which has nothing ahead of it. */
-const START_LATENCY_MS = 5;
+const START_LATENCY_MS = 7;
 const ESTIMATES_KEPT = 64;
 
 export class DeviceSink implements Sink {
