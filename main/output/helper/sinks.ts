@@ -40,6 +40,8 @@ const DEVICE_BUFFER_FRAMES = BLOCK_FRAMES;
 const DEVICE_LATENCY_MS = 49;
 /** The same for a stream's first frame, which has nothing ahead of it. */
 const START_LATENCY_MS = 7;
+/** A new stream takes this much as fast as it comes, which says nothing of when it will be heard. */
+const FILLING_FRAMES = 4 * BLOCK_FRAMES;
 const ESTIMATES_KEPT = 64;
 
 export class DeviceSink implements Sink {
@@ -78,6 +80,7 @@ export class DeviceSink implements Sink {
     // The write found room because the callback has just begun the block before those in the queue. This thread
     // may hear of that late, but never early, so the earliest recent estimate is the truest.
     const begunFrame = this.#blockStarts.shift() ?? 0;
+    if (begunFrame < FILLING_FRAMES) return;
     this.#estimatesMs = underflow ? [] : this.#estimatesMs.slice(-ESTIMATES_KEPT);
     this.#estimatesMs.push(monotonicMs() - toMs(begunFrame));
     this.#originMs = Math.min(...this.#estimatesMs);
@@ -95,6 +98,5 @@ export class DeviceSink implements Sink {
   #start(): void {
     this.#stream.start();
     this.#originMs = monotonicMs() + START_LATENCY_MS - DEVICE_LATENCY_MS;
-    this.#estimatesMs.push(this.#originMs);
   }
 }
