@@ -3,7 +3,18 @@ import path from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { buildMovie, textTable } from '../main/media/mmm/testing/build-movie.js';
 import { shape, tone } from '../main/media/mmm/testing/members.js';
-import { type App, bursts, pitchHz, pixelAt, screenshot, slice, useDesk, waitFor, writeTone } from './support/index.js';
+import {
+  type App,
+  bursts,
+  pitchHz,
+  pixelAt,
+  screenshot,
+  slice,
+  soundingMs,
+  useDesk,
+  waitFor,
+  writeTone,
+} from './support/index.js';
 
 const desk = useDesk();
 let app: App;
@@ -40,6 +51,8 @@ test('a double-clicked Multimedia Movie plays through in the player, with its so
     .filter(({ durationMs }) => durationMs > 50)
     .map(({ startMs, durationMs }) => 110 * Math.round(pitchHz(slice(heard, startMs, startMs + durationMs)) / 110));
   expect([...new Set(notes)]).toEqual([440, 880, 1320]);
+  // A play that is begun again and again on its way to the script breaks the high note into crumbs.
+  expect(soundingMs(heard)).toBeGreaterThan(1300);
   await waitFor('the last frame', async () => {
     const picture = await screenshot(page);
     return pixelAt(picture, picture.width / 2, picture.height / 2).join() === '0,0,255';

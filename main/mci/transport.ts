@@ -79,6 +79,11 @@ export class Transport {
     return this.#plan;
   }
 
+  /** The leg under way. */
+  get leg(): Leg | undefined {
+    return this.#leg;
+  }
+
   get action(): Action | undefined {
     return this.#action;
   }

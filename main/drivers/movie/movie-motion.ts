@@ -28,7 +28,7 @@ export interface Stage {
   viewport: Viewport;
   clock: Clock;
   /** Called every so often while a leg runs in real time. */
-  onProgress(leg: Leg, position: number): void;
+  onProgress(position: number): void;
 }
 
 type OnEnd = (error?: MciError) => void;
@@ -83,7 +83,7 @@ export class MovieMotion implements Motion {
     if (!viewport.isSeen) this.#checkAhead(position);
     const isWaitingForSound = !this.#told && viewport.isSeen;
     this.#cancelWatch = clock.after(isWaitingForSound ? CLOSE_WATCH_MS : LOOSE_WATCH_MS, () => this.#watch());
-    onProgress(this.leg, position);
+    onProgress(position);
   }
 
   #frameAt(position: number): number {

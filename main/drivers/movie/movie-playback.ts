@@ -69,7 +69,7 @@ export abstract class MoviePlayback extends PlaybackDevice {
     this.signals = new Signals(services.output.clock);
     this.#scripts = FrameScripts.of(services, movie);
     const { projector } = this;
-    const onProgress = (leg: Leg, position: number): void => this.#followEnd(leg, position);
+    const onProgress = (position: number): void => this.#followEnd(position);
     this.#stage = { movie, projector, viewport, clock: services.output.clock, onProgress };
     this.handlers[mci.MCI_STEP] = (command) => this.#step(command);
     viewport.onUserClose(() => void this.transport.stop().then(context.changed, context.changed));
@@ -242,8 +242,11 @@ export abstract class MoviePlayback extends PlaybackDevice {
   }
 
   /** Starting a leg afresh makes a small break in the sound, so it is put off until it must be done. */
-  #followEnd(leg: Leg, position: number): void {
-    const to = this.transport.plan?.to ?? leg.to;
+  #followEnd(position: number): void {
+    // The transport's leg, not a stretch of it between two frame scripts, whose end is meant to differ.
+    const { leg, plan } = this.transport;
+    if (!leg || !plan) return;
+    const { to } = plan;
     if (to === leg.to || position < Math.min(to, leg.to) - END_WARNING_POSITIONS * Math.max(1, leg.speed)) return;
     this.transport.restartAround(() => {}).catch(() => {});
   }
