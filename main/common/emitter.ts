@@ -19,3 +19,13 @@ export class Emitter<T = void> {
     for (const listener of [...this.#listeners]) listener(event);
   }
 }
+
+/** Resolves with the next event of an emitter's `on`. */
+export function nextEvent<T>(on: (listener: (event: T) => void) => Unsubscribe): Promise<T> {
+  return new Promise((resolve) => {
+    const cancel = on((event) => {
+      cancel();
+      resolve(event);
+    });
+  });
+}

@@ -50,20 +50,6 @@ export function listSoundDevices(): SoundDevice[] {
 }
 
 /**
- * Keeps PortAudio initialised for the life of the process. Each call otherwise probes every device afresh, which
- * takes tens of milliseconds on Linux. The addon has no call for this, but one that it refuses never undoes its
- * initialisation. Only ALSA's "default" follows the user's choice without a new probe, so only Linux is held.
- */
-export function holdPortAudio(): void {
-  if (process.platform !== 'linux') return;
-  try {
-    loadPortAudio().create({ inOptions: { sampleRate: 1 }, outOptions: { sampleRate: 2 } } as never);
-  } catch {
-    // "Input and Output sample rates must match", as intended. A real fault shows when a stream is opened.
-  }
-}
-
-/**
  * PortAudio's id for a device, or for the default one; undefined when there is none.
  * Ask before `create`, which aborts the process when the device is missing.
  */

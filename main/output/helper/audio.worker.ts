@@ -1,10 +1,11 @@
 // The audio helper process: mixes on this thread, decodes on others, and owns the sound devices.
 import os from 'node:os';
+import { nextEvent } from '../../common/emitter.js';
 import { TaskQueue } from '../../common/promises.js';
 import { MciError, messageOf } from '../../mci/errors.js';
 import { Graph } from '../graph/graph.js';
 import type { GraphCommand, GraphEvent } from '../graph/protocol.js';
-import { holdPortAudio } from '../portaudio.js';
+import { holdPortAudio } from '../portaudio-library.js';
 import { OUTPUT_RATE_HZ } from './output-format.js';
 import { Pump } from './pump.js';
 import { DeviceSink, SilentSink, type Sink } from './sinks.js';
@@ -49,6 +50,7 @@ function outletFor(deviceName: string | undefined): Pump {
     sink = new SilentSink();
   }
   const pump = new Pump(graph, sink, {
+    nextFeedChange: () => nextEvent(supplier.onFeedChange),
     onIdle(released) {
       pumps.delete(deviceName);
       // PortAudio cannot open one stream while it closes another, and some devices take only one.
@@ -64,7 +66,12 @@ function outletFor(deviceName: string | undefined): Pump {
 }
 
 supplier.thread('files');
-if (mayUsePortAudio) holdPortAudio();
+try {
+  // Only ALSA's "default" follows the user's choice without a new probe, so only on Linux is it held for good.
+  if (mayUsePortAudio && process.platform === 'linux') holdPortAudio();
+} catch {
+  // The first play meets the same fault, and says so.
+}
 emit({ type: 'started' });
 process.on('message', (command: GraphCommand) => void commands.run(() => graph.handle(command)));
 // Ctrl+C reaches the whole process group; the parent decides what it means.

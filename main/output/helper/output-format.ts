@@ -3,3 +3,12 @@ export const OUTPUT_RATE_HZ = 48_000;
 
 /** What the real output mixes, queues and hands to the device at a time. */
 export const BLOCK_FRAMES = 1024;
+
+/**
+ * The blocks that the device holds. All the margin for a busy machine is here, past every thread that can be kept
+ * waiting: those of the sound server too, which have been seen to wait for three blocks.
+ */
+export const DEVICE_BLOCKS = 5;
+
+/** What a new stream takes at once: enough to fill the device, the one place in naudiodon's queue, and a write. */
+export const FILLING_FRAMES = (DEVICE_BLOCKS + 2) * BLOCK_FRAMES;

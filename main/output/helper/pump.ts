@@ -1,4 +1,3 @@
-import { setTimeout as delay } from 'node:timers/promises';
 import type { Graph, Outlet } from '../graph/graph.js';
 import type { Mixer } from '../graph/mixer.js';
 import { BLOCK_FRAMES, OUTPUT_RATE_HZ } from './output-format.js';
@@ -14,7 +13,8 @@ const RELEASE_AFTER_FRAMES = OUTPUT_RATE_HZ / 4;
 const STALLED_CHECKS = 3;
 const STALL_CHECK_MS = 500;
 
-export interface PumpListener {
+export interface PumpHost {
+  nextFeedChange(): Promise<void>;
   /** The pump has stopped taking runs, and is releasing its device. */
   onIdle(released: Promise<void>): void;
   onStall(): void;
@@ -30,7 +30,7 @@ export class Pump implements Outlet {
   constructor(
     private readonly graph: Graph,
     private readonly sink: Sink,
-    private readonly listener: PumpListener,
+    private readonly host: PumpHost,
   ) {
     this.mixer = graph.createMixer();
     // The first block waits for the run that this pump was made for.
@@ -50,12 +50,12 @@ export class Pump implements Outlet {
   async #run(): Promise<void> {
     const { graph, mixer, sink } = this;
     // The stream begins with the sound, not with silence.
-    while (!mixer.isIdle && ![...mixer.runs].some(({ feed }) => feed.isPrimed)) await delay(1);
+    while (!mixer.isIdle && ![...mixer.runs].some(({ feed }) => feed.isPrimed)) await this.host.nextFeedChange();
     const watchdog = this.#watchForStall();
+    const samples = new Float32Array(2 * BLOCK_FRAMES);
     let reportedFrame = -Infinity;
     do {
       this.#idleFramesLeft = mixer.isIdle ? this.#idleFramesLeft - BLOCK_FRAMES : RELEASE_AFTER_FRAMES;
-      const samples = new Float32Array(2 * BLOCK_FRAMES);
       graph.render(this, samples);
       const isSounding = [...mixer.runs].some(({ mixedFrames }) => mixedFrames > 0);
       if (isSounding && mixer.streamFrame - reportedFrame >= PROGRESS_INTERVAL_FRAMES) {
@@ -67,7 +67,7 @@ export class Pump implements Outlet {
     } while (!mixer.isIdle || (this.#idleFramesLeft > 0 && !this.#isDraining));
     graph.dropMixer(mixer);
     const released = sink.close(this.#isDraining);
-    this.listener.onIdle(released);
+    this.host.onIdle(released);
     await released;
     clearInterval(watchdog);
   }
@@ -78,7 +78,7 @@ export class Pump implements Outlet {
     return setInterval(() => {
       stalledChecks = this.mixer.streamFrame === seenFrame ? stalledChecks + 1 : 0;
       seenFrame = this.mixer.streamFrame;
-      if (stalledChecks === STALLED_CHECKS) this.listener.onStall();
+      if (stalledChecks === STALLED_CHECKS) this.host.onStall();
     }, STALL_CHECK_MS);
   }
 }

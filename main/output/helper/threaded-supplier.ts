@@ -1,4 +1,5 @@
 import { Worker } from 'node:worker_threads';
+import { Emitter } from '../../common/emitter.js';
 import { workerFile } from '../../common/locations.js';
 import { deferred, type Deferred } from '../../common/promises.js';
 import { MciError } from '../../mci/errors.js';
@@ -6,19 +7,19 @@ import type { FrameRange } from '../graph/protocol.js';
 import type { Feed, Supplier } from '../graph/supplier.js';
 import type { SourceSpec } from '../sources.js';
 import type { DecodingCommand, DecodingEvent, DecodingOptions } from './decoding-protocol.js';
-import { BLOCK_FRAMES } from './output-format.js';
+import { BLOCK_FRAMES, FILLING_FRAMES } from './output-format.js';
+
+/** A feed begins once it can fill a new stream and still have a block in hand. */
+const PRIMING_FRAMES = FILLING_FRAMES + BLOCK_FRAMES;
 
 /** Sources that can stall or hog a thread get one of their own kind, so that they cannot starve the rest. */
 const THREADS = {
-  files: { lookaheadFrames: 48_000, blockFrames: 6144 },
+  files: { lookaheadFrames: 48_000, blockFrames: PRIMING_FRAMES },
   // Muting a channel is heard only after what has been rendered ahead.
   midi: { lookaheadFrames: 9600, blockFrames: 2048 },
-  drive: { lookaheadFrames: 96_000, blockFrames: 6144 },
+  drive: { lookaheadFrames: 96_000, blockFrames: PRIMING_FRAMES },
   module: { lookaheadFrames: 9600, blockFrames: 2048 },
 } satisfies Record<string, DecodingOptions>;
-
-/** A new stream takes this much at once, to fill the device and the queue before it. */
-const PRIMING_FRAMES = 6 * BLOCK_FRAMES;
 
 type ThreadName = keyof typeof THREADS;
 
@@ -78,6 +79,10 @@ export class ThreadedSupplier implements Supplier {
   readonly #requests = new Map<number, Deferred<unknown>>();
   #nextId = 1;
 
+  readonly #changed = new Emitter();
+  /** A feed has been sent sound, has ended or has been closed. */
+  readonly onFeedChange = this.#changed.on;
+
   constructor(private readonly onCrash: (error: Error) => void) {}
 
   /** Starts a thread ahead of need. */
@@ -116,6 +121,7 @@ export class ThreadedSupplier implements Supplier {
       () => {
         this.#feeds.delete(feedId);
         this.#send(voiceId, { type: 'cancel', feedId });
+        this.#changed.emit();
       },
     );
     this.#feeds.set(feedId, feed);
@@ -143,7 +149,8 @@ export class ThreadedSupplier implements Supplier {
   #receive(event: DecodingEvent): void {
     if (event.type === 'block') {
       const { feedId, samples, end } = event;
-      return this.#feeds.get(feedId)?.push(samples, end && { error: end.error && MciError.fromData(end.error) });
+      this.#feeds.get(feedId)?.push(samples, end && { error: end.error && MciError.fromData(end.error) });
+      return this.#changed.emit();
     }
     const request = this.#requests.get(event.requestId);
     this.#requests.delete(event.requestId);
