@@ -12,6 +12,19 @@ const list = (folder) =>
     .readdirSync(path.join(root, folder), { recursive: true })
     .map((name) => path.posix.join(folder, ...name.split(path.sep)));
 
+/**
+ * node-av's JavaScript is bundled, since its forty modules take three times as long to load as FFmpeg itself.
+ * It must still look for its addon from where it is installed.
+ */
+const nodeAvInPlace = {
+  name: 'node-av in place',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /node-av[\\/]dist[\\/]lib[\\/]binding\.js$/ }, ({ path: file }) => ({
+      contents: fs.readFileSync(file, 'utf8').replaceAll('import.meta.url', "import.meta.resolve('node-av/lib')"),
+    })),
+};
+
+const installedPackages = Object.keys(readJson(path.join(root, 'package.json')).dependencies);
 const workers = list('main').filter((file) => file.endsWith('.worker.ts'));
 const pages = list('renderer').filter((file) => /^renderer\/[^/]+\/index\.html$/.test(file));
 const common = {
@@ -40,7 +53,8 @@ const results = await Promise.all([
     splitting: true,
     // Packages in devDependencies are bundled. That spares an install dbus-next's optional addon (usocket), whose
     // old node-gyp would be used for naudiodon too, and fails.
-    external: [...Object.keys(readJson(path.join(root, 'package.json')).dependencies), 'electron', 'usocket', 'x11'],
+    external: [...installedPackages.filter((name) => name !== 'node-av'), 'electron', 'usocket', 'x11'],
+    plugins: [nodeAvInPlace],
     banner: { js: REQUIRE_FOR_COMMONJS },
   }),
   build({
