@@ -36,17 +36,29 @@ const common = {
   metafile: true,
 };
 
-fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
-const results = await Promise.all([
+/**
+ * esbuild makes a file of each set of modules that the same lazy imports share, and Node takes a millisecond or two
+ * over each file. When every lazy import also imports `core`, which is loaded by then, all of that is one file.
+ */
+const keptWhole = (core) => ({
+  name: 'core kept whole',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^\./ }, ({ kind, resolveDir, path: relative }) =>
+      kind === 'dynamic-import' ? { namespace: 'lazy', path: path.resolve(resolveDir, relative) } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'lazy' }, ({ path: file }) => ({
+      contents: `import ${JSON.stringify(`./${core}`)}; export * from ${JSON.stringify(file)};`,
+      resolveDir: root,
+    }));
+  },
+});
+
+const buildForNode = (entryPoints, ...plugins) =>
   build({
     ...common,
-    entryPoints: {
-      index: 'main/index.ts',
-      cli: 'main/cli/main.ts',
-      desktop: 'main/desktop/main.ts',
-      ...Object.fromEntries(workers.map((file) => [path.basename(file, '.ts'), file])),
-    },
+    entryPoints,
     outdir: 'dist',
+    chunkNames: `${Object.keys(entryPoints)[0]}-[name]-[hash]`,
     platform: 'node',
     target: 'node20',
     format: 'esm',
@@ -54,9 +66,15 @@ const results = await Promise.all([
     // Packages in devDependencies are bundled. That spares an install dbus-next's optional addon (usocket), whose
     // old node-gyp would be used for naudiodon too, and fails.
     external: [...installedPackages.filter((name) => name !== 'node-av'), 'electron', 'usocket', 'x11'],
-    plugins: [nodeAvInPlace],
+    plugins: [nodeAvInPlace, ...plugins],
     banner: { js: REQUIRE_FOR_COMMONJS },
-  }),
+  });
+
+fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
+const results = await Promise.all([
+  buildForNode({ index: 'main/index.ts', cli: 'main/cli/main.ts' }),
+  buildForNode({ desktop: 'main/desktop/main.ts' }, keptWhole('main/desktop/start.ts')),
+  ...workers.map((file) => buildForNode({ [path.basename(file, '.ts')]: file })),
   build({
     ...common,
     // A sandboxed preload script must be one CommonJS file.

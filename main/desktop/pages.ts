@@ -1,5 +1,5 @@
 // Pages come from a scheme of Canyon's own, so that none has the reach of a file: address.
-import { protocol } from 'electron';
+import { protocol, type ProtocolResponse } from 'electron';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { packageRoot } from '../common/locations.js';
@@ -12,9 +12,9 @@ const ORIGIN = `${SCHEME}://app`;
 const PAGES_FOLDER = path.join(packageRoot, 'dist', 'renderer');
 
 const CONTENT_TYPES: Record<string, string> = {
-  '.html': 'text/html; charset=utf-8',
-  '.js': 'text/javascript; charset=utf-8',
-  '.css': 'text/css; charset=utf-8',
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
   '.map': 'application/json',
   '.svg': 'image/svg+xml',
   '.woff2': 'font/woff2',
@@ -35,12 +35,12 @@ function contentPolicy(pathname: string): string {
   ].join('; ');
 }
 
-export function pageAddress(page: Page, query: Record<string, string> = {}): string {
-  return `${ORIGIN}/${page}/index.html?${new URLSearchParams(query)}`;
+export function pageAddress(page: Page): string {
+  return `${ORIGIN}/${page}/index.html`;
 }
 
 export function isPageAddress(address: string, page: Page): boolean {
-  return address.startsWith(pageAddress(page));
+  return address.split('#')[0] === pageAddress(page);
 }
 
 /** Must come before Electron is ready. */
@@ -48,18 +48,17 @@ export function declareScheme(): void {
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
 }
 
+async function answer(address: string): Promise<ProtocolResponse> {
+  // The path stays percent-encoded, and the parser has removed its dot segments, so it cannot leave the folder.
+  const { pathname } = new URL(address);
+  const mimeType = CONTENT_TYPES[path.extname(pathname)];
+  const data = mimeType && (await readFile(path.join(PAGES_FOLDER, pathname)).catch(() => undefined));
+  if (!data) return { statusCode: 404, data: Buffer.alloc(0) };
+  const headers = { 'Content-Security-Policy': contentPolicy(pathname), 'X-Content-Type-Options': 'nosniff' };
+  return { data, mimeType, charset: 'utf-8', headers };
+}
+
+/** Not through `protocol.handle`, which makes the first paint wait while Node loads all of `fetch`. */
 export function servePages(): void {
-  protocol.handle(SCHEME, async ({ url }) => {
-    // The path stays percent-encoded, and the parser has removed its dot segments, so it cannot leave the folder.
-    const { pathname } = new URL(url);
-    const type = CONTENT_TYPES[path.extname(pathname)];
-    const body = type && (await readFile(path.join(PAGES_FOLDER, pathname)).catch(() => undefined));
-    if (!body) return new Response(null, { status: 404 });
-    const headers = {
-      'Content-Type': type,
-      'Content-Security-Policy': contentPolicy(pathname),
-      'X-Content-Type-Options': 'nosniff',
-    };
-    return new Response(body, { headers });
-  });
+  protocol.registerBufferProtocol(SCHEME, ({ url }, respond) => void answer(url).then(respond));
 }

@@ -9,8 +9,6 @@ import { recallPlace, rememberPlace } from './window-places.js';
 
 export interface WindowOptions extends Omit<BrowserWindowConstructorOptions, 'webPreferences'> {
   page: Page;
-  /** For the page to read from `location.search`. */
-  query?: Record<string, string>;
   /** Saves the window's place under this name, and opens it there next time. */
   placeName?: string;
   /** Left out, the menu's keys work but its bar is hidden. */
@@ -51,7 +49,7 @@ export class AppWindow {
     this.mayUseCamera = options.mayUseCamera ?? false;
     this.loaded = new Promise((resolve) => [this.onLoaded, this.onClosed].forEach((on) => on(resolve)));
     // Closing the window while it loads rejects the promise, and is no fault.
-    const load = (): void => void browser.loadURL(pageAddress(options.page, options.query)).catch(() => undefined);
+    const load = (): void => void browser.loadURL(pageAddress(options.page)).catch(() => undefined);
 
     browser.on('closed', () => this.#closed.emit());
     browser.on('enter-full-screen', () => this.emit('window.fullScreen', true));
