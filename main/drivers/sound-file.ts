@@ -55,7 +55,9 @@ export async function openSoundFile(output: AudioOutput, path: string, line: Sou
   const spec: SourceSpec = { kind: 'file', path };
   const voice = output.openVoice(spec, line);
   try {
-    const { codec, frameCount, channelCount, sampleRateHz, tags } = await voice.inspect<FileFacts>();
+    const inspected = voice.inspect<FileFacts>();
+    output.expectPlay();
+    const { codec, frameCount, channelCount, sampleRateHz, tags } = await inspected;
     const format = header ? { ...header.format, sampleRateHz } : pcmFormat(channelCount, sampleRateHz, 16);
     return { path, spec, voice, codec, frameCount, format, header, tags };
   } catch (error) {

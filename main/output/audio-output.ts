@@ -74,7 +74,12 @@ export class AudioOutput {
 
   /** Starts the audio helper ahead of need. */
   warmUp(): void {
-    this.#send({ type: 'warm' });
+    this.link.warmUp?.();
+  }
+
+  /** Lets the sound device be opened while a source is. */
+  expectPlay(): void {
+    this.#send({ type: 'expect', deviceName: this.preferredDeviceName() });
   }
 
   /** Inputs and outputs alike; none on the virtual clock. */

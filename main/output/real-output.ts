@@ -28,14 +28,18 @@ class HelperLink implements GraphLink {
   /** What has been sent to a helper that has not yet said that it started. */
   #unconfirmed: GraphCommand[] | undefined;
 
-  send(command: GraphCommand): void {
+  warmUp(): ChildProcess {
     if (!this.#child) this.#unconfirmed = [];
-    this.#child ??= this.#start();
+    return (this.#child ??= this.#start());
+  }
+
+  send(command: GraphCommand): void {
+    const child = this.warmUp();
     this.#unconfirmed?.push(command);
     this.#hasPlayed ||= command.type === 'play';
     if (command.type === 'play' || command.type === 'ask') this.#owe(1);
     // A failed send means that the helper has gone, which its exit reports.
-    this.#child.send(command, () => {});
+    child.send(command, () => {});
   }
 
   listDevices(): Promise<SoundDevice[]> {

@@ -16,6 +16,7 @@ export interface GraphHost {
   readonly supplier: Supplier;
   /** The running outlet of a device. A new one takes its mixer from `Graph.createMixer`. */
   outletFor(deviceName: string | undefined): Outlet;
+  expectPlay?(deviceName: string | undefined): void;
   emit(event: GraphEvent): void;
 }
 
@@ -59,8 +60,8 @@ export class Graph {
       case 'line':
         this.#lineGains.set(command.line, command.gain);
         return this.#mixers.forEach((mixer) => mixer.setLineGain(command.line, command.gain));
-      case 'warm':
-        return; // Its work was to start this graph.
+      case 'expect':
+        return this.host.expectPlay?.(command.deviceName);
       case 'ask':
         return void this.#answer(command.requestId, command.question);
     }

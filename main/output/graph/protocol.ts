@@ -40,7 +40,8 @@ export type GraphCommand =
   | { type: 'play'; run: RunRequest }
   | { type: 'stop'; runId: number }
   | { type: 'line'; line: Line; gain: Stereo }
-  | { type: 'warm' }
+  /** A play is likely to follow. */
+  | { type: 'expect'; deviceName?: string }
   | { type: 'ask'; requestId: number; question: Question };
 
 export interface Question {
@@ -75,6 +76,8 @@ export interface SoundDevice {
 
 /** Carries commands to a graph and its events back. */
 export interface GraphLink {
+  /** Starts a graph that takes a while to start. */
+  warmUp?(): void;
   send(command: GraphCommand): void;
   onEvent(listener: (event: GraphEvent) => void): () => void;
   listDevices(): Promise<SoundDevice[]>;

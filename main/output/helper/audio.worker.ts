@@ -9,6 +9,7 @@ import { holdPortAudio } from '../portaudio-library.js';
 import { OUTPUT_RATE_HZ } from './output-format.js';
 import { Pump } from './pump.js';
 import { DeviceSink, SilentSink, type Sink } from './sinks.js';
+import { Standby } from './standby.js';
 import { ThreadedSupplier } from './threaded-supplier.js';
 
 const emit = (event: GraphEvent): void => void process.send?.(event, () => {});
@@ -27,7 +28,12 @@ const commands = new TaskQueue();
 const supplier = new ThreadedSupplier((error) =>
   giveUp(new MciError('DRIVER_INTERNAL', `A decoder crashed: ${error.message}.`)),
 );
-const graph = new Graph({ sampleRateHz: OUTPUT_RATE_HZ, supplier, outletFor, emit });
+const standby = new Standby((release) => void commands.run(release));
+const graph = new Graph({ sampleRateHz: OUTPUT_RATE_HZ, supplier, outletFor, expectPlay, emit });
+
+function expectPlay(deviceName: string | undefined): void {
+  if (mayUsePortAudio && pumps.size === 0) standby.open(deviceName);
+}
 
 function outletFor(deviceName: string | undefined): Pump {
   const running = pumps.get(deviceName);
@@ -35,7 +41,7 @@ function outletFor(deviceName: string | undefined): Pump {
   let sink: Sink;
   try {
     if (!mayUsePortAudio) throw new Error('PortAudio crashed while looking for one');
-    sink = new DeviceSink(deviceName);
+    sink = standby.take() ?? new DeviceSink(deviceName);
   } catch (error) {
     hasMissedDevice = true;
     const cause = messageOf(error).split('\n')[0];
@@ -73,7 +79,10 @@ try {
   // The first play meets the same fault, and says so.
 }
 emit({ type: 'started' });
-process.on('message', (command: GraphCommand) => void commands.run(() => graph.handle(command)));
+process.on('message', (command: GraphCommand) => {
+  if (command.type === 'play') void commands.run(() => standby.makeWayFor(command.run.deviceName));
+  void commands.run(() => graph.handle(command));
+});
 // Ctrl+C reaches the whole process group; the parent decides what it means.
 process.on('SIGINT', () => {});
 process.on('disconnect', () => {

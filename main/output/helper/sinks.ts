@@ -93,7 +93,6 @@ export class DeviceSink implements Sink {
     return this.#originMs + toMs(streamFrame) + DEVICE_LATENCY_MS;
   }
 
-  /** naudiodon waits for the callback, so call it only after a write. */
   close(playsOut: boolean): Promise<void> {
     return this.#stream.quit(playsOut ? 'WAIT' : 'ABORT');
   }
