@@ -1,11 +1,12 @@
 // The decoder process. Node starts it as a child; the app starts it as a utility process, which windows can call too.
 import { type AnswerMessage, answerCall, type CallMessage } from '../../common/pure/movie/remote-calls.js';
 import { type DecoderEvent, DecoderService } from './decoder-service.js';
+import { serveWindow } from './window-line.js';
 
 /** The part of Electron's message ports that is used here. */
 interface Port {
   on(event: 'message', listener: (event: { data: CallMessage; ports: Port[] }) => void): void;
-  postMessage(message: AnswerMessage | DecoderEvent): void;
+  postMessage(message: object): void;
   start(): void;
 }
 
@@ -16,17 +17,15 @@ const send = (message: AnswerMessage | DecoderEvent): void => {
 };
 const service = new DecoderService(send);
 
-function serveWindow(port: Port): void {
-  port.on(
-    'message',
-    ({ data }) => void answerCall(service.windowCalls, data).then((answer) => port.postMessage(answer)),
-  );
+function connectWindow(port: Port): void {
+  const take = serveWindow(service, (message) => port.postMessage(message));
+  port.on('message', ({ data }) => void take(data));
   port.start();
 }
 
 if (parentPort) {
   parentPort.on('message', ({ data, ports: [port] }) => {
-    if (port) serveWindow(port);
+    if (port) connectWindow(port);
     else void answerCall(service.calls, data).then(send);
   });
 } else {

@@ -1,6 +1,8 @@
+import { freeAtOnce } from '../../../main/common/pure/free-at-once.js';
 import type { PictureRequest, WindowCalls } from '../../../main/common/pure/movie/decoder-protocol.js';
 import { FrameCache } from '../../../main/common/pure/movie/frame-cache.js';
 import type { MovieContent } from '../../../main/common/pure/movie/layer.js';
+import { type Patch, PatchedPicture } from '../../../main/common/pure/movie/picture-patches.js';
 import { type AnswerMessage, RemoteCalls } from '../../../main/common/pure/movie/remote-calls.js';
 import { colourSpaceOf, decoderConfigOf, WebCodecsDecoder } from './webcodecs-decoder.js';
 
@@ -15,6 +17,7 @@ interface LocalDecoding {
  */
 export class PictureSupply {
   readonly #remote: RemoteCalls<WindowCalls>;
+  readonly #received = new PatchedPicture();
   readonly #ready: Promise<void>;
   #local: LocalDecoding | undefined;
   #cacheBytes = 0;
@@ -27,7 +30,11 @@ export class PictureSupply {
     private readonly onPath: (path: 'webcodecs' | 'ffmpeg') => void,
   ) {
     this.#remote = new RemoteCalls((message) => port.postMessage(message));
-    port.onmessage = ({ data }: MessageEvent<AnswerMessage>) => this.#remote.receive(data);
+    port.onmessage = ({ data }: MessageEvent<AnswerMessage | Patch>) => {
+      if ('id' in data) return this.#remote.receive(data);
+      this.#received.apply(data);
+      freeAtOnce(data.words);
+    };
     this.#pictureBytes = content.coded?.pictureBytes ?? 1;
     this.#ready = this.#choosePath();
   }
@@ -37,10 +44,15 @@ export class PictureSupply {
     return this.#byEitherPath(
       (cache) => cache.get(frame, request.direction, (picture) => picture.clone()),
       async () => {
-        const { width, height, data, yuv } = await this.#remote.call('windowPicture', frame, request);
+        const { width, height, yuv } = await this.#remote.call('windowPicture', frame, request);
         const layout = yuv ? { format: 'I420' as const, colorSpace: colourSpaceOf(yuv) } : { format: 'RGBX' as const };
-        const init = { ...layout, codedWidth: width, codedHeight: height, timestamp: 0, transfer: [data.buffer] };
-        return new VideoFrame(data, init);
+        // The next picture's patches come in a later task, so these bytes are still this one's.
+        return new VideoFrame(this.#received.words, {
+          ...layout,
+          codedWidth: width,
+          codedHeight: height,
+          timestamp: 0,
+        });
       },
     );
   }

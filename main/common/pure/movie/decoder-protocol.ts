@@ -11,7 +11,10 @@ export interface ColourCoding {
 export interface WindowPicture {
   width: number;
   height: number;
+  /** A window gets these bytes as patches, ahead of the rest. */
   data: Uint8Array;
+  /** Nothing else holds the bytes. */
+  isCopy?: boolean;
   /** Set for planar YUV 4:2:0. Otherwise the pixels are as in `Picture`. */
   yuv?: ColourCoding;
 }

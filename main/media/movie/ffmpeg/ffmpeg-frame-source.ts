@@ -104,7 +104,10 @@ class FfmpegFrameSource implements FrameSource, VideoAccess {
   }
 
   windowPicture(frame: number, { direction }: PictureRequest): Promise<WindowPicture> {
-    return this.#cache.get(frame, direction, (decoded) => this.#converter.toWindowPicture(decoded));
+    return this.#cache.get(frame, direction, (decoded) => ({
+      ...this.#converter.toWindowPicture(decoded),
+      isCopy: true,
+    }));
   }
 
   decode(frame: number, direction?: Direction): Promise<void> {

@@ -29,7 +29,8 @@ export class FrameDecoder implements RunDecoder<Frame> {
   #lastFrame = -1;
   #hasError = false;
   #isClosed = false;
-  #turnStartMs = 0;
+  /** Spent decoding since it last gave way. */
+  #busyMs = 0;
   /** Where the showing order is not known: pictures decoded early, and the packet whose frame number is next. */
   #held: Output[] = [];
   #countedPacket: number | undefined;
@@ -62,11 +63,14 @@ export class FrameDecoder implements RunDecoder<Frame> {
   }
 
   async next(): Promise<Decoded<Frame> | undefined> {
-    if (performance.now() - this.#turnStartMs > TURN_MS) {
+    if (this.#busyMs > TURN_MS) {
+      this.#busyMs = 0;
       await setImmediate();
-      this.#turnStartMs = performance.now();
     }
-    return this.packets.readingFrom(this.#nextPacket, () => this.#decodeNext());
+    const startMs = performance.now();
+    const decoded = await this.packets.readingFrom(this.#nextPacket, () => this.#decodeNext());
+    this.#busyMs += performance.now() - startMs;
+    return decoded;
   }
 
   #decodeNext(): Decoded<Frame> | undefined {
