@@ -41,17 +41,12 @@ function realEngine(env = desk.env) {
 
 const fixture = (name: string, options) => writeTone(path.join(desk.folder, name), options);
 
-async function hear(play: () => Promise<unknown>) {
-  const recording = await desk.speakers.record();
-  await play();
-  await recording.waitForSilence();
-  return recording.stop();
-}
-
 test('a range is heard at its pitch and length, on the side that is on; then the device is released', async () => {
   fixture('a.mp3', { hz: 660, durationMs: 3000 });
   const { send } = realEngine();
-  const heard = await hear(() => send('open a.mp3 alias a', 'set a audio right off', 'play a from 1000 to 1800 wait'));
+  const heard = await desk.speakers.hear(() =>
+    send('open a.mp3 alias a', 'set a audio right off', 'play a from 1000 to 1800 wait'),
+  );
   expect(pitchHz(heard)).toBeCloseTo(660, -1);
   expect(Math.abs(soundingMs(heard) - 800)).toBeLessThan(10);
   expect(levels(trim(heard))[1]).toBeLessThan(0.001);
@@ -61,7 +56,7 @@ test('a range is heard at its pitch and length, on the side that is on; then the
 test('the example plays a WAVE file, and closes it on its notification', async () => {
   const example = path.join(projectRoot, 'assets/examples/play-wave.mjs');
   const args = [example, fixture('example.wav', { hz: 880, durationMs: 400 })];
-  const heard = await hear(async () => {
+  const heard = await desk.speakers.hear(async () => {
     const run = await runProgram(process.execPath, args, { env: isolatedEnvironment(desk.env) });
     expect(run).toMatchObject({ status: 0, stdout: 'Playing ended: successful\n' });
   });
@@ -73,7 +68,7 @@ test('two devices sound together, and go on while this thread is blocked', async
   fixture('low.wav', { hz: 300, durationMs: 1500, left: 0.4, right: 0.4, rateHz: 8000 });
   fixture('high.wav', { hz: 2000, durationMs: 1500, left: 0.4, right: 0.4 });
   const { send } = realEngine();
-  const heard = await hear(async () => {
+  const heard = await desk.speakers.hear(async () => {
     await send('open low.wav alias low', 'open high.wav alias high', 'cue low', 'cue high', 'play all');
     await waitFor('playing to begin', async () => Number(await send('status high position')) > 0);
     // Only a helper that needs nothing from this thread can have played it all by the time this returns.
@@ -114,7 +109,7 @@ async function expectFailureThenRecovery(
   });
   expect(await send('status w mode')).toBe('stopped');
   await mendIt?.();
-  const heard = await hear(() => send('play w from 0 to 400 wait'));
+  const heard = await desk.speakers.hear(() => send('play w from 0 to 400 wait'));
   expect(pitchHz(heard)).toBeCloseTo(500, -1);
   expect(Math.max(...heard.channels[0].subarray(-48_000))).toBeCloseTo(0.25, 1);
 }

@@ -252,13 +252,16 @@ test('a double-clicked script runs from its own folder, and asks before it recor
   expect(app.log()).not.toContain('Page error');
 });
 
-test('a script does not close the user’s unsaved recording without a question', async () => {
-  await app.send('close all', 'open new type waveaudio alias player', 'record player to 100 wait');
-  await editor().fill('close all');
-  await button('Run').click();
-  await player.getByRole('dialog').waitFor();
-  await player.keyboard.press('Escape');
-  await page.getByRole('button', { name: /^Line 1: .*not been saved/ }).waitFor();
-  expect(await app.send('status player length')).toBe('100');
-  await app.send('close player');
-});
+test.each(['close all', 'close "player"', 'rename player to x'])(
+  'a script asks before `%s` puts an unsaved recording at risk',
+  async (line) => {
+    await app.send('close all', 'open new type waveaudio alias player', 'record player to 100 wait');
+    await editor().fill(line);
+    await button('Run').click();
+    await player.getByRole('dialog').waitFor();
+    await player.keyboard.press('Escape');
+    await page.getByRole('button', { name: /^Line 1: .*not been saved/ }).waitFor();
+    expect(await app.send('status player length')).toBe('100');
+    await app.send('close player');
+  },
+);

@@ -10,6 +10,7 @@ import { createEngine, type Engine } from '../engine.js';
 import { messageOf } from '../mci/errors.js';
 import { listCdDrives } from '../media/cd/physical-drive.js';
 import { loadFfmpeg } from '../media/ffmpeg.js';
+import { deviceNames } from '../output/device-names.js';
 import type { SoundDevice } from '../output/graph/protocol.js';
 import { assertSoundBank, BUNDLED_BANK_PATH } from '../output/midi/bundled-bank.js';
 import { listHardwarePorts } from '../output/midi/ports.js';
@@ -70,7 +71,7 @@ export async function examine(): Promise<Section[]> {
 }
 
 function outputs(devices: SoundDevice[]): Finding[] {
-  const names = devices.filter((device) => device.outputChannelCount > 0).map(({ name }) => name);
+  const names = deviceNames(devices, 'output');
   return listed(names, {
     state: 'fault',
     text: 'None. Playback keeps time in silence; --render works.',
@@ -79,7 +80,7 @@ function outputs(devices: SoundDevice[]): Finding[] {
 }
 
 function inputs(devices: SoundDevice[]): Finding[] {
-  const names = devices.filter((device) => device.inputChannelCount > 0).map(({ name }) => name);
+  const names = deviceNames(devices, 'input');
   return listed(names, { state: 'none', text: 'None.', fix: 'To record, connect a microphone.' });
 }
 
@@ -138,7 +139,11 @@ async function home({ services: { homeFolder } }: Engine): Promise<Finding[]> {
     ok(`Settings in ${homeFolder}`),
     app
       ? ok(`The app is running, and listens on ${socket}`)
-      : { state: 'none', text: 'The app is not running.', fix: '"canyon send" needs it; start it with "canyon".' },
+      : {
+          state: 'none',
+          text: 'The app is not running.',
+          fix: `"canyon send" needs it, at ${socket}; start it with "canyon".`,
+        },
   ];
 }
 

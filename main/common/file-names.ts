@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 
 const fold = (name: string): string => name.normalize('NFC').toLowerCase();
@@ -29,4 +29,12 @@ export function resolvePath(baseFolder: string, written: string): string {
 /** The text after the last dot of the last part of a path, in lower case; empty when there is none. */
 export function extensionOf(written: string): string {
   return /\.([^./\\]+)$/.exec(written)?.[1].toLowerCase() ?? '';
+}
+
+export function isFile(file: string): boolean {
+  try {
+    return statSync(file).isFile();
+  } catch {
+    return false;
+  }
 }

@@ -1,6 +1,5 @@
-import { statSync } from 'node:fs';
 import path from 'node:path';
-import { resolvePath } from './file-names.js';
+import { isFile, resolvePath } from './file-names.js';
 import { homeFolder } from './locations.js';
 
 const EXTENSIONS = ['mjs', 'js', 'cjs'];
@@ -16,12 +15,4 @@ export function findPlugin(name: string, home?: string): string | undefined {
   return EXTENSIONS.flatMap((extension) => [`${name}.${extension}`, `${name}/index.${extension}`])
     .map((file) => resolvePath(pluginFolder(home), file))
     .find(isFile);
-}
-
-function isFile(file: string): boolean {
-  try {
-    return statSync(file).isFile();
-  } catch {
-    return false;
-  }
 }

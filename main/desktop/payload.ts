@@ -9,7 +9,6 @@ export const nothing: Check<void> = (value): value is void => value === undefine
 export const boolean: Check<boolean> = (value) => typeof value === 'boolean';
 export const number: Check<number> = (value): value is number => Number.isFinite(value);
 export const integer: Check<number> = (value): value is number => Number.isSafeInteger(value);
-export const bytes: Check<Uint8Array> = (value) => value instanceof Uint8Array;
 export const text: Check<string> = (value): value is string =>
   typeof value === 'string' && value.length <= MAX_TEXT_CHARACTERS;
 

@@ -1,10 +1,9 @@
+import { FULL_VOLUME } from '../common/pure/playback.js';
 import type { Command } from '../mci/command.js';
 import * as mci from '../mci/constants/index.js';
 import { MciError } from '../mci/errors.js';
 import { onOff, type Worded } from '../mci/reply.js';
 import type { Stereo } from '../output/graph/protocol.js';
-
-export const MAX_VOLUME = 1000;
 
 type Side = keyof Stereo;
 
@@ -34,11 +33,11 @@ function sidesOf(command: Command, leftFlag: number, rightFlag: number): Side[] 
 
 /** A device's volume and its left and right switches, as `setaudio`, `set … audio` and `status` see them. */
 export class AudioControls {
-  readonly #volume: Stereo = { left: MAX_VOLUME, right: MAX_VOLUME };
+  readonly #volume: Stereo = { left: FULL_VOLUME, right: FULL_VOLUME };
   readonly #isOn = { left: true, right: true };
 
   get gain(): Stereo {
-    const gainOf = (side: Side): number => (this.#isOn[side] ? this.#volume[side] / MAX_VOLUME : 0);
+    const gainOf = (side: Side): number => (this.#isOn[side] ? this.#volume[side] / FULL_VOLUME : 0);
     return { left: gainOf('left'), right: gainOf('right') };
   }
 
@@ -92,7 +91,7 @@ export class AudioControls {
   #setVolume(sides: Side[], volume: number): void {
     const mean = sides.reduce((sum, side) => sum + this.#volume[side], 0) / sides.length;
     for (const side of sides) {
-      this.#volume[side] = mean === 0 ? volume : Math.min(MAX_VOLUME, (this.#volume[side] * volume) / mean);
+      this.#volume[side] = mean === 0 ? volume : Math.min(FULL_VOLUME, (this.#volume[side] * volume) / mean);
     }
   }
 }
@@ -104,6 +103,6 @@ function volumeOf(command: Command): number {
   if (!command.has(mci.MCI_DGV_SETAUDIO_VALUE))
     throw new MciError('MISSING_PARAMETER', '"volume" needs "to" and a number.');
   const volume = command.integer('dwValue');
-  if (volume >= 0 && volume <= MAX_VOLUME) return volume;
-  throw new MciError('OUTOFRANGE', `Volume runs from 0 to ${MAX_VOLUME}; ${volume} is outside that.`);
+  if (volume >= 0 && volume <= FULL_VOLUME) return volume;
+  throw new MciError('OUTOFRANGE', `Volume runs from 0 to ${FULL_VOLUME}; ${volume} is outside that.`);
 }

@@ -1,4 +1,5 @@
 import type { MaybePromise } from '../common/promises.js';
+import { NORMAL_SPEED } from '../common/pure/playback.js';
 import type { Action } from '../mci/action.js';
 import type { Command } from '../mci/command.js';
 import * as mci from '../mci/constants/index.js';
@@ -12,7 +13,6 @@ import type { Voice } from '../output/voice.js';
 import { commonCapability, commonInfo, itemOf, modeReply, unknownItem, type Traits } from './answers.js';
 import { AudioControls } from './audio-controls.js';
 
-const NORMAL_SPEED = 1000;
 export const MIN_SPEED = 10;
 export const MAX_SPEED = 16_000;
 

@@ -70,6 +70,11 @@ export class Client {
     this.#router = new StringRouter(manager, this.#caller);
   }
 
+  /** Asks this client's policy, on behalf of another that acts for it. */
+  authorize(access: Access): MaybePromise<void> {
+    return this.#caller.authorize(access);
+  }
+
   /** `mciSendString`. It never rejects: an error is a result whose `code` is not 0. */
   async sendString(line: string): Promise<MciResult> {
     let result: MciResult;

@@ -86,8 +86,7 @@ export class StringRouter {
     if (isAll(name)) throw new MciError('CANNOT_USE_ALL', '"all" cannot be opened.', spanOf(name));
     const ahead = readAhead(words);
     try {
-      const isNew = /^(\w+!)?(new)?$/i.test(name.text);
-      if (isNew && !words.some(({ word }) => word === 'alias')) throw new MciError('NEW_REQUIRES_ALIAS');
+      if (namesNewFile(name) && !words.some(({ word }) => word === 'alias')) throw new MciError('NEW_REQUIRES_ALIAS');
       const target = await this.manager.targets.fromName(name.text, ahead.type, this.caller);
       if (!target) throw this.#unknownName(name, words);
       target.element ??= ahead.element;
@@ -168,4 +167,8 @@ export function readAhead(words: readonly Token[]): { type?: string; element?: s
     if (word === 'type' || word === 'element' || word === 'alias') found[word] = words[++index]?.text;
   }
   return found;
+}
+
+export function namesNewFile(name: Token): boolean {
+  return /^(\w+!)?(new)?$/i.test(name.text);
 }

@@ -1,7 +1,7 @@
 import type * as Constants from 'node-av/constants';
 import type * as Library from 'node-av/lib';
 import { MciError, messageOf } from '../mci/errors.js';
-import { assertReadableFile } from './local-file.js';
+import { LocalFile } from './local-file.js';
 
 /** FFmpeg's classes and constants. */
 export type Ffmpeg = typeof Library & typeof Constants;
@@ -24,19 +24,28 @@ export function loadFfmpeg(): Promise<Ffmpeg> {
 
 /** Demuxers that only point at other files or addresses. Media is untrusted, so it may not do that. */
 const INDIRECT_FORMATS = /^(concat|hls|dash|imf|sdp|vobsub|avisynth|vapoursynth)$/;
+const PROBE_BYTES = 2048;
+
+const isIndirect = (format: Library.InputFormat | null): boolean => INDIRECT_FORMATS.test(format?.name ?? '');
 
 /** Opens a local file, and nothing that it refers to. The caller closes the result. */
 export async function openInput(ffmpeg: Ffmpeg, file: string): Promise<Library.FormatContext> {
-  assertReadableFile(file);
+  // Such a demuxer opens what it points at as it starts, which a pipe would hold up for ever.
+  const head = LocalFile.with(file, (opened) => opened.read(0, PROBE_BYTES));
+  if (isIndirect(ffmpeg.InputFormat.probe(head, file))) throw notMedia(ffmpeg, file, ffmpeg.AVERROR_INVALIDDATA);
   const input = new ffmpeg.FormatContext();
   const options = ffmpeg.Dictionary.fromObject({ protocol_whitelist: 'file', pattern_type: 'none' });
   let status = await input.openInput(`file:${file}`, null, options);
   options.free();
-  if (status >= 0 && INDIRECT_FORMATS.test(input.iformat?.name ?? '')) status = ffmpeg.AVERROR_INVALIDDATA;
+  if (status >= 0 && isIndirect(input.iformat)) status = ffmpeg.AVERROR_INVALIDDATA;
   if (status >= 0) status = await input.findStreamInfo();
   if (status >= 0) return input;
   input.closeInputSync();
-  throw new MciError('INVALID_FILE', `"${file}" is damaged or is not a media file (${describe(ffmpeg, status)}).`);
+  throw notMedia(ffmpeg, file, status);
+}
+
+function notMedia(ffmpeg: Ffmpeg, file: string, status: number): MciError {
+  return new MciError('INVALID_FILE', `"${file}" is damaged or is not a media file (${describe(ffmpeg, status)}).`);
 }
 
 /** FFmpeg's words for one of its negative results. */

@@ -1,4 +1,5 @@
 import type { Unsubscribe } from '../common/emitter.js';
+import { isMoving } from '../common/pure/playback.js';
 import type { Client } from '../mci/client.js';
 import type { DeviceFault } from '../mci/dispatcher.js';
 import type { DeviceSnapshot } from '../mci/open-device.js';
@@ -22,8 +23,6 @@ export interface Loudness {
   isMuted: boolean;
 }
 
-export const FULL_VOLUME = 1000;
-
 /** Says, in commands, what the player wants of one alias. */
 export class Deck {
   /** What `openFile` last opened. Ids are reused, so the file is compared too. */
@@ -40,8 +39,7 @@ export class Deck {
   }
 
   get isMoving(): boolean {
-    const mode = this.device?.mode;
-    return mode === 'playing' || mode === 'recording';
+    return isMoving(this.device);
   }
 
   /** False once a script or the console has put another device under the alias. */

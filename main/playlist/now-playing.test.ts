@@ -46,3 +46,13 @@ test('entries in view get their tags and lengths, and a bad one holds up none of
     { title: 'Row, Row, Row Your Boat', lengthMs: expect.any(Number) },
   ]);
 });
+
+test('an entry whose playlist gave only its length gets its tags too', async () => {
+  const { player, folder, nowPlaying } = watchedPlayer({
+    'a.mp3': fs.readFileSync(assetFile('samples', 'Canyon Sunrise.mp3')),
+    'a.m3u': '#EXTM3U\n#EXTINF:200,\na.mp3',
+  });
+  await player.addFiles([`${folder}/a.m3u`]);
+  await nowPlaying.fillIn(player.playlist.entries);
+  expect(player.playlist.entries).toMatchObject([{ title: 'Canyon Sunrise', artist: 'Canyon', lengthMs: 200_000 }]);
+});

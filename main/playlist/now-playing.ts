@@ -68,7 +68,9 @@ export class NowPlaying {
 
   /** Finds titles and lengths for the entries in view. Those that were in view before no longer wait. */
   async fillIn(entries: readonly Entry[]): Promise<void> {
-    this.#awaitingFacts = entries.filter((entry) => entry.lengthMs === undefined && !isAddress(entry.location));
+    this.#awaitingFacts = entries.filter(
+      ({ title, lengthMs, location }) => (!title || lengthMs === undefined) && !isAddress(location),
+    );
     if (this.#isFillingIn) return;
     this.#isFillingIn = true;
     for (let entry; (entry = this.#awaitingFacts.shift());) {
@@ -96,6 +98,10 @@ export class NowPlaying {
   }
 
   #annotate(entry: Entry, { title, artist, lengthMs }: FileFacts): void {
-    this.player.playlist.annotate(entry, { ...(title && { title, artist }), lengthMs: entry.lengthMs ?? lengthMs });
+    this.player.playlist.annotate(entry, {
+      ...(title && { title }),
+      ...(artist && { artist }),
+      lengthMs: entry.lengthMs ?? lengthMs,
+    });
   }
 }

@@ -1,5 +1,6 @@
+import { FULL_VOLUME } from '../common/pure/playback.js';
 import type { NamedValues } from '../library/named-values.js';
-import { FULL_VOLUME, type Loudness } from './deck.js';
+import { type Loudness } from './deck.js';
 
 export const REPEATS = ['off', 'all', 'one'] as const;
 export type Repeat = (typeof REPEATS)[number];

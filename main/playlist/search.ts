@@ -4,7 +4,7 @@ const fold = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, 
 
 /** Finds entries by words of their title, artist or path, whatever the case and accents. */
 export class Search {
-  readonly #texts = new WeakMap<Entry, { title: string | undefined; folded: string }>();
+  readonly #texts = new WeakMap<Entry, { title?: string; artist?: string; folded: string }>();
   #latest: { query: string; found: Entry[] } | undefined;
 
   constructor(private readonly playlist: Playlist) {
@@ -25,9 +25,9 @@ export class Search {
 
   #textOf(entry: Entry): string {
     const known = this.#texts.get(entry);
-    if (known && known.title === entry.title) return known.folded;
+    if (known && known.title === entry.title && known.artist === entry.artist) return known.folded;
     const folded = fold(`${entry.title ?? ''}\n${entry.artist ?? ''}\n${entry.location}`);
-    this.#texts.set(entry, { title: entry.title, folded });
+    this.#texts.set(entry, { title: entry.title, artist: entry.artist, folded });
     return folded;
   }
 }

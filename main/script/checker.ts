@@ -6,7 +6,7 @@ import { CORE_TABLES } from '../mci/grammar.js';
 import { unknownExtension } from '../mci/open-target.js';
 import { parseArguments } from '../mci/parser.js';
 import { success } from '../mci/reply.js';
-import { readAhead } from '../mci/string-router.js';
+import { namesNewFile, readAhead } from '../mci/string-router.js';
 import { coreTable } from '../mci/tables/core.js';
 import { findVerb, type Verb } from '../mci/tables/table.js';
 import { MAX_LINE_CHARACTERS, spanOf, tokenize, type Token } from '../mci/tokens.js';
@@ -111,7 +111,7 @@ export class Checker {
   #checkOpen(name: Token, words: readonly Token[], isKnown: boolean): void {
     const { registry } = this.interpreter.engine;
     const { type, alias } = readAhead(words);
-    if (alias === undefined && /^(\w+!)?(new)?$/i.test(name.text)) {
+    if (alias === undefined && namesNewFile(name)) {
       throw new MciError('NEW_REQUIRES_ALIAS', undefined, spanOf(name));
     }
     if (type !== undefined && !registry.find(type)) {

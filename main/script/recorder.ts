@@ -1,4 +1,5 @@
 import type { Unsubscribe } from '../common/emitter.js';
+import { FULL_VOLUME, isMoving } from '../common/pure/playback.js';
 import type { Engine } from '../engine.js';
 import type { CommandEvent } from '../mci/client.js';
 import type { MciNotification } from '../mci/command.js';
@@ -12,7 +13,6 @@ import { quote, tokenize } from '../mci/tokens.js';
 const PLAYER = 'player';
 /** Where the player holds the next track, ready for a gapless join. */
 const FOLLOWER = 'player-next';
-const FULL_VOLUME = 1000;
 /** A shorter pause is the player's own, between the commands of one click. It is added to the next. */
 const SHORTEST_SLEEP_MS = 30;
 
@@ -50,8 +50,7 @@ export class ScriptRecorder {
   }
 
   get #isMoving(): boolean {
-    const mode = this.engine.snapshot(PLAYER)?.mode;
-    return mode === 'playing' || mode === 'recording';
+    return isMoving(this.engine.snapshot(PLAYER));
   }
 
   #presentState(): string[] {

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { provideTestCameras } from '../drivers/overlay/testing/test-camera.js';
 import { isFailure } from '../mci/reply.js';
 import { signalInput } from '../output/input/signal-input.js';
 import { testEngine } from '../testing/engine.js';
@@ -71,4 +72,13 @@ test.each<[Consent, string[], string[]]>([
   expect(asked).toEqual(questions);
   expect(fs.readdirSync(folder).filter((name) => name === 'b.wav')).toEqual(written);
   expect(fs.readFileSync(path.join(folder, 'a.wav')).equals(sineWave())).toBe(consent === 'refused');
+});
+
+test('it asks too before a Viewer command opens the camera', async () => {
+  const { start, engine } = rig(false);
+  const cameras = provideTestCameras(engine);
+  const authorize = vi.fn(askingFirst(async () => 'refused'));
+  await start(['MCICommand(0, "", "[device overlay]a.wav")'], { authorize }).run.ended;
+  expect(authorize).toHaveBeenCalledWith({ kind: 'record' });
+  expect(cameras).toEqual([]);
 });

@@ -1,12 +1,11 @@
 import { deferred } from '../common/promises.js';
+import { isMoving } from '../common/pure/playback.js';
 import { MCI_CLOSE, MCI_STOP } from '../mci/constants/index.js';
 import type { DeviceSnapshot } from '../mci/open-device.js';
 import type { Interpreter } from './interpreter.js';
 import { runLines, type Lines, type RunOptions } from './run-lines.js';
 
 const INTERRUPT_INTERVAL_MS = 20;
-
-const isMoving = ({ mode }: DeviceSnapshot): boolean => mode === 'playing' || mode === 'recording';
 
 /** One run of a script inside the app, where the engine outlives it. The first error ends it. */
 export class ScriptRun {

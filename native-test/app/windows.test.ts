@@ -54,6 +54,15 @@ test('the empty player offers the samples, and the console', async () => {
   await (await app.window('console')).close();
 });
 
+test.each([
+  ['Play a CD', 'cdaudio'],
+  ['Record sound', 'waveaudio'],
+])('"%s" on the welcome page opens %s', async (name, driver) => {
+  await player.getByRole('button', { name }).click();
+  await eventually(() => app.send('sysinfo player installname').catch(String)).toBe(driver);
+  await app.send('close player');
+});
+
 test('the player with a song and a playlist', async () => {
   const files = ['Canyon Sunrise.mp3', 'Row Your Boat.kar', 'Canyon Flight.mp4'].map((name) =>
     assetFile('samples', name),

@@ -53,13 +53,7 @@ describe.skipIf(!mayInstall)('the Debian package (needs root, and no Canyon inst
   }
 
   /** The pitch of what `action` sets off. */
-  async function hear(action) {
-    const recording = await desk.speakers.record();
-    await action();
-    await recording.waitForSound(800);
-    await recording.waitForSilence(500);
-    return pitchHz(await recording.stop());
-  }
+  const hear = (action) => desk.speakers.hear(action, { soundMs: 800, quietMs: 500 }).then(pitchHz);
 
   /** Waits until, on a tenth of the screen, one of red, green and blue is ahead of the others by `lead`. */
   function waitToSee(colour, lead = 200) {

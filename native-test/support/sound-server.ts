@@ -24,6 +24,8 @@ export interface SoundServer {
   rateHz: number;
   /** Resolves once the recorder is running. */
   record(): Promise<Recording>;
+  /** Records what an action sets off: at least `soundMs` of sound, and then `quietMs` of silence. */
+  hear(action: () => unknown, least?: { soundMs?: number; quietMs?: number }): Promise<Sound>;
   /** Plays a tone into the sink, as another program would. Resolves when it has ended. */
   playTone(options?: ToneOptions): Promise<void>;
   /** How many programs have the sink open for playing. */
@@ -112,6 +114,13 @@ export async function startSoundServer({ rateHz = 48000 } = {}): Promise<SoundSe
     rateHz,
     restart,
     record: () => record(clientEnv, format, rateHz),
+    async hear(action, { soundMs, quietMs } = {}) {
+      const recording = await record(clientEnv, format, rateHz);
+      await action();
+      if (soundMs) await recording.waitForSound(soundMs);
+      await recording.waitForSilence(quietMs);
+      return recording.stop();
+    },
     async playTone(options) {
       const input = encodePcm16(tone({ ...options, rateHz }));
       await outputOf('pacat', ['-d', 'out', '--latency-msec=200', ...format], { env: clientEnv, input });

@@ -46,13 +46,7 @@ async function openNotes() {
   return notes;
 }
 
-async function hear(start: () => Promise<unknown>) {
-  const recording = await desk.speakers.record();
-  await start();
-  await recording.waitForSound(350);
-  await recording.waitForSilence();
-  return recording.stop();
-}
+const hear = (start: () => unknown) => desk.speakers.hear(start, { soundMs: 350 });
 
 async function frameIn(element: Locator) {
   const { width, height, data } = PNG.sync.read(await element.screenshot());

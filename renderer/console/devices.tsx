@@ -1,13 +1,12 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import { isMoving } from '../../main/common/pure/playback.js';
 import type { OpenDeviceView } from '../../preload/contract/console.js';
 import { call, useEvent } from '../shared/bridge.js';
 import { classes } from '../shared/controls.js';
 import { fileNameOf } from '../shared/format.js';
 
 const REFRESH_MS = 100;
-
-const isMoving = ({ mode }: OpenDeviceView): boolean => mode === 'playing' || mode === 'recording';
 
 /** Changes are announced, but positions have to be asked for: only while something moves, and can be seen. */
 function useDevices(): OpenDeviceView[] {

@@ -4,7 +4,6 @@ import type { PlayerState } from '../../preload/contract/player.js';
 import { call } from '../shared/bridge.js';
 import { Button, Dialog } from '../shared/controls.js';
 import type { KeyBindings } from '../shared/use-keys.js';
-import type { TransportExtras } from './panels/panel.js';
 import { act, cycleRepeat, seek, setMuted, setShuffled, setSpeed, turnVolume } from './requests.js';
 
 const SHORT_JUMP_MS = 5000;
@@ -12,11 +11,7 @@ const LONG_JUMP_MS = 30_000;
 const VOLUME_STEP = 50;
 const SPEEDS = [0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3, 4];
 
-export function playbackKeys(
-  state: PlayerState,
-  device: DeviceSnapshot | undefined,
-  extras: TransportExtras,
-): KeyBindings {
+export function playbackKeys(state: PlayerState, device: DeviceSnapshot | undefined): KeyBindings {
   const anyTime: KeyBindings = {
     Space: () => act('toggle'),
     x: () => act('stop'),
@@ -30,20 +25,17 @@ export function playbackKeys(
   };
   if (!device?.playback) return anyTime;
 
-  const { positionMs, lengthMs, speed } = device.playback;
+  const { lengthMs, speed } = device.playback;
   // The main process adds to the true position, where this page's may be a moment old.
-  const jump = (offsetMs: number) => () =>
-    extras.seek
-      ? extras.seek(Math.max(0, Math.min(lengthMs, positionMs + offsetMs)))
-      : call('player.seekBy', { offsetMs });
+  const jump = (offsetMs: number) => () => call('player.seekBy', { offsetMs });
   return {
     ...anyTime,
     ArrowLeft: jump(-SHORT_JUMP_MS),
     ArrowRight: jump(SHORT_JUMP_MS),
     'Shift+ArrowLeft': jump(-LONG_JUMP_MS),
     'Shift+ArrowRight': jump(LONG_JUMP_MS),
-    Home: () => seek(0, extras),
-    End: () => seek(lengthMs, extras),
+    Home: () => seek(0),
+    End: () => seek(lengthMs),
     '<': () => setSpeed(SPEEDS.findLast((step) => step < speed) ?? speed),
     '>': () => setSpeed(SPEEDS.find((step) => step > speed) ?? speed),
     '=': () => setSpeed(1),

@@ -52,7 +52,7 @@ export function PlayerWindow(): JSX.Element | null {
   useEvent('player.menu', (request) => (request === 'toggleList' ? toggleList() : setShowsKeys(true)));
   useKeys(
     {
-      ...(state && playbackKeys(state, device, extras)),
+      ...(state && playbackKeys(state, device)),
       'Ctrl+l': toggleList,
       'Ctrl+f': () => {
         setWantsSearch(true);

@@ -3,9 +3,7 @@ import type { MciResult } from '../../main/mci/reply.js';
 import type { Repeat } from '../../main/playlist/player-settings.js';
 import type { PlayerAction } from '../../preload/contract/player.js';
 import { call } from '../shared/bridge.js';
-import type { TransportExtras } from './panels/panel.js';
 
-export const FULL_VOLUME = 1000;
 const NEXT_REPEAT: Record<Repeat, Repeat> = { off: 'all', all: 'one', one: 'off' };
 
 export const send = (line: string): Promise<MciResult> => call('player.send', { line });
@@ -16,7 +14,4 @@ export const cycleRepeat = (repeat: Repeat): Promise<void> => call('player.setOr
 export const setSpeed = (speed: number): Promise<MciResult> => send(`set player speed ${Math.round(speed * 1000)}`);
 export const setVolume = (volume: number): Promise<void> => call('player.setLoudness', { volume });
 export const turnVolume = (by: number): Promise<void> => call('player.turnVolume', { by });
-
-export async function seek(positionMs: number, extras: TransportExtras): Promise<void> {
-  await (extras.seek ? extras.seek(positionMs) : call('player.seek', { positionMs }));
-}
+export const seek = (positionMs: number): Promise<void> => call('player.seek', { positionMs });

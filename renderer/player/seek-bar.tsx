@@ -77,7 +77,7 @@ export function SeekBar({ playback, serial, scrubs, extras }: SeekBarProps): JSX
   const scrub = (timeMs: number): void => {
     if (isSeeking.current) return;
     isSeeking.current = true;
-    void seek(timeMs, extras).finally(() => (isSeeking.current = false));
+    void seek(timeMs).finally(() => (isSeeking.current = false));
   };
   const playedPixels = pixelsAt(isDragging && pointerMs !== undefined ? pointerMs : positionMs);
   const shape = path ? (
@@ -111,7 +111,7 @@ export function SeekBar({ playback, serial, scrubs, extras }: SeekBarProps): JSX
         if (lengthMs) setPointerMs(timeAt(event));
         if (isDragging && scrubs) scrub(timeAt(event));
       }}
-      onPointerUp={(event) => isDragging && void seek(timeAt(event), extras)}
+      onPointerUp={(event) => isDragging && void seek(timeAt(event))}
       onLostPointerCapture={() => setDragging(false)}
       onPointerLeave={() => setPointerMs(undefined)}
     >

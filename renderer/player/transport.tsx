@@ -13,6 +13,7 @@ import {
   VolumeX,
 } from 'lucide-preact';
 import type { JSX } from 'preact';
+import { FULL_VOLUME, isMoving } from '../../main/common/pure/playback.js';
 import type { PlaybackState } from '../../main/mci/driver.js';
 import type { DeviceSnapshot } from '../../main/mci/open-device.js';
 import type { PlayerState } from '../../preload/contract/player.js';
@@ -20,7 +21,7 @@ import { Button, IconButton, Slider } from '../shared/controls.js';
 import { formatClock } from '../shared/format.js';
 import { panelFor } from './panels/index.js';
 import type { TransportExtras } from './panels/panel.js';
-import { act, cycleRepeat, FULL_VOLUME, setMuted, setShuffled, setSpeed, setVolume } from './requests.js';
+import { act, cycleRepeat, setMuted, setShuffled, setSpeed, setVolume } from './requests.js';
 import { SeekBar } from './seek-bar.js';
 import './transport.css';
 
@@ -74,7 +75,6 @@ function Volume({ volume, isMuted }: Pick<PlayerState, 'volume' | 'isMuted'>): J
 
 export function Transport({ device, state, serial, extras, isListShown, onToggleList }: TransportProps): JSX.Element {
   const playback = device?.playback;
-  const isMoving = device?.mode === 'playing' || device?.mode === 'recording';
   const { isShuffled, repeat } = state;
   return (
     <footer class="transport" aria-label="Transport" onMouseDown={keepFocus}>
@@ -128,8 +128,8 @@ export function Transport({ device, state, serial, extras, isListShown, onToggle
         />
         <IconButton
           class="play"
-          icon={isMoving ? Pause : Play}
-          label={isMoving ? 'Pause' : 'Play'}
+          icon={isMoving(device) ? Pause : Play}
+          label={isMoving(device) ? 'Pause' : 'Play'}
           shortcut="Space"
           disabled={!state.canPlay}
           onClick={() => act('toggle')}

@@ -3,7 +3,8 @@ import { failure, success, type MciResult } from '../../mci/reply.js';
 import type { Interpreter } from '../../script/interpreter.js';
 import type { Context } from '../context.js';
 
-const CLOSES_PLAYER = /\bclose\s+(player|all)\b/i;
+/** Under another name the recording could be closed unnoticed, so `rename` counts too. */
+const CLOSES_PLAYER = /\b(close|rename)\s+\\?"?(player|all)\b/i;
 
 /** Runs a script's line. One that would close the user's unsaved recording first asks what the player would ask. */
 export async function runMindingTake({ player }: Context, interpreter: Interpreter, line: string): Promise<MciResult> {

@@ -21,5 +21,5 @@ function followChoice({ engine: { preferences }, player }: Context): void {
 export function install(context: Context): void {
   followChoice(context);
   const click = (): void => void context.notices.attempt(() => playCd(context));
-  context.menus.add('file', [{ label: 'Play &CD', accelerator: 'CmdOrCtrl+D', click }]);
+  context.menus.add('file', [{ id: 'play-cd', label: 'Play &CD', accelerator: 'CmdOrCtrl+D', click }]);
 }

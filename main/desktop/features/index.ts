@@ -13,6 +13,7 @@ import * as settings from './settings.js';
 import * as shell from './shell.js';
 import * as socket from './socket.js';
 import * as systemMedia from './system-media.js';
+import * as unsavedTakes from './unsaved-takes.js';
 import * as viewer from './viewer.js';
 
 /** Menu items appear in this order. */
@@ -27,6 +28,7 @@ export const FEATURES: Feature[] = [
   mixer,
   cd,
   recorder,
+  unsavedTakes,
   movie,
   movieControls,
   overlay,

@@ -8,9 +8,9 @@ import {
 } from '../../../preload/contract/player.js';
 import { assetFile } from '../../common/locations.js';
 import { formatClock } from '../../common/pure/format.js';
+import { FULL_VOLUME } from '../../common/pure/playback.js';
 import { WAVEFORM_SLICES } from '../../common/pure/waveform.js';
 import { isFailure } from '../../mci/reply.js';
-import { FULL_VOLUME } from '../../playlist/deck.js';
 import { REPEATS } from '../../playlist/player-settings.js';
 import type { PlayerNews } from '../../playlist/changer.js';
 import type { Context } from '../context.js';

@@ -4,8 +4,6 @@ import type { DiscardAnswer } from '../../../preload/contract/recorder.js';
 import { deferred, type Deferred } from '../../common/promises.js';
 import type { Sides } from '../../common/pure/mixer.js';
 import type { TakeDetails } from '../../common/pure/wave.js';
-import type { UnsavedTake } from '../../drivers/waveaudio/journal.js';
-import type { RecordingDevice } from '../../drivers/waveaudio/recording-device.js';
 import { MCI_STATUS, MCI_STATUS_ITEM, MCI_WAVE_STATUS_LEVEL } from '../../mci/constants/index.js';
 import { isFailure, type MciResult } from '../../mci/reply.js';
 import { quote } from '../../mci/tokens.js';
@@ -73,30 +71,8 @@ class PlayerTake {
   }
 }
 
-function describe({ lengthMs, recordedAtMs }: UnsavedTake): string {
-  const when = new Date(recordedAtMs).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
-  const length = lengthMs < 100_000 ? `${Math.ceil(lengthMs / 1000)} s` : `${Math.round(lengthMs / 60_000)} min`;
-  return `A recording from ${when} (${length}) was never saved.`;
-}
-
-/** One at a time, newest first. One that is only dismissed is offered again at the next start. */
-async function offerUnsavedTake(context: Context): Promise<void> {
-  const { engine, notices, player } = context;
-  const { listUnsavedTakes, removeTake } = await import('../../drivers/waveaudio/journal.js');
-  const [take] = listUnsavedTakes(engine.services.homeFolder);
-  if (!take) return;
-  const andNext = (work: () => unknown) => async (): Promise<void> => {
-    await work();
-    await offerUnsavedTake(context);
-  };
-  notices.show('info', describe(take), [
-    { label: 'Recover', run: andNext(() => player.openDevice(`${quote(take.path)} type waveaudio`)) },
-    { label: 'Delete', run: andNext(() => removeTake(path.dirname(take.path))) },
-  ]);
-}
-
 function guard(context: Context, take: PlayerTake): void {
-  const { engine, player, windows, onQuit } = context;
+  const { engine, player, windows } = context;
   player.addGuard(() => take.mayClose());
   // A command from elsewhere may save or close the take while the question is up.
   engine.onChange(() => take.isAsking && !take.details?.isUnsaved && take.answer('cancel'));
@@ -109,19 +85,12 @@ function guard(context: Context, take: PlayerTake): void {
       void take.mayClose().then((mayClose) => mayClose && !browser.isDestroyed() && browser.close());
     });
   });
-  // Nobody was asked about takes that the console or a script made, so those are offered back instead.
-  onQuit(() => {
-    for (const { id, type } of engine.snapshots()) {
-      if (type === 'waveaudio') (engine.device(id) as RecordingDevice).keepsUnsavedTake = true;
-    }
-  });
 }
 
 export function install(context: Context): void {
   const { engine, ipc, menus, notices, player } = context;
   const take = new PlayerTake(context);
   guard(context, take);
-  void app.whenReady().then(() => notices.attempt(() => offerUnsavedTake(context)));
 
   ipc.handle('recorder.save', 'player', is.nothing, () => notices.attempt(() => take.save()));
   ipc.handle('recorder.close', 'player', is.nothing, async () => {
@@ -141,6 +110,7 @@ export function install(context: Context): void {
   });
   menus.add('file', [
     {
+      id: 'new-recording',
       label: 'New &Recording',
       accelerator: 'CmdOrCtrl+N',
       click: () => void notices.attempt(() => take.begin()),

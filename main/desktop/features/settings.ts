@@ -3,6 +3,7 @@ import { THEMES, type ListedPreference, type Settings, type Theme } from '../../
 import type { Engine } from '../../engine.js';
 import { readPreferences } from '../../library/preferences.js';
 import { messageOf } from '../../mci/errors.js';
+import { deviceNames } from '../../output/device-names.js';
 import type { Context } from '../context.js';
 import { choosePaths, inEitherCase } from '../file-dialogs.js';
 import * as is from '../payload.js';
@@ -11,8 +12,7 @@ const THEME_LABELS: Record<Theme, string> = { system: 'Follow the &System', ligh
 const isTheme = is.oneOf(...THEMES);
 
 const LISTS: Record<ListedPreference, (engine: Engine) => Promise<string[]>> = {
-  outputName: async ({ output }) =>
-    (await output.listDevices()).filter((device) => device.outputChannelCount > 0).map(({ name }) => name),
+  outputName: async ({ output }) => deviceNames(await output.listDevices(), 'output'),
   inputName: ({ services }) => services.input.listNames(),
   midiPortName: async () => (await import('../../output/midi/ports.js')).listHardwarePorts(),
   async mapperSetup({ services }) {

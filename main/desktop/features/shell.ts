@@ -2,21 +2,16 @@ import type { Context } from '../context.js';
 import * as is from '../payload.js';
 import type { AppWindow } from '../windows.js';
 
-/** The calls that are not any one window's. */
+/** What the player's page asks of the engine and of its own window. */
 export function install({ engine, ipc }: Context): void {
   const watchers = new Set<AppWindow>();
   let isNewsDue = false;
 
-  ipc.handle(
-    'engine.snapshot',
-    ['player', 'console', 'mixer', 'movie'],
-    is.object({ alias: is.text }),
-    (input, window) => {
-      if (!watchers.has(window)) window.onClosed(() => watchers.delete(window));
-      watchers.add(window);
-      return engine.snapshot(input.alias);
-    },
-  );
+  ipc.handle('engine.snapshot', 'player', is.object({ alias: is.text }), (input, window) => {
+    if (!watchers.has(window)) window.onClosed(() => watchers.delete(window));
+    watchers.add(window);
+    return engine.snapshot(input.alias);
+  });
   engine.onChange(() => {
     if (isNewsDue || watchers.size === 0) return;
     isNewsDue = true;
@@ -26,8 +21,6 @@ export function install({ engine, ipc }: Context): void {
     });
   });
 
-  ipc.handle('window.setFullScreen', ['player', 'movie'], is.boolean, (isOn, { browser }) =>
-    browser.setFullScreen(isOn),
-  );
-  ipc.handle('window.isFullScreen', ['player', 'movie'], is.nothing, (_, { browser }) => browser.isFullScreen());
+  ipc.handle('window.setFullScreen', 'player', is.boolean, (isOn, { browser }) => browser.setFullScreen(isOn));
+  ipc.handle('window.isFullScreen', 'player', is.nothing, (_, { browser }) => browser.isFullScreen());
 }

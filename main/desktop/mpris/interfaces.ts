@@ -1,7 +1,7 @@
 // The two interfaces of the Media Player Remote Interfacing Specification that every player has.
 import dbus from 'dbus-next';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { FULL_VOLUME } from '../../playlist/deck.js';
+import { FULL_VOLUME } from '../../common/pure/playback.js';
 import type { Repeat } from '../../playlist/player-settings.js';
 import type { Context } from '../context.js';
 import type { CoverFile } from './cover-file.js';

@@ -49,7 +49,10 @@ export class DigitalVideoDevice extends MovieDevice {
     const start = await this.planPlay(command, {
       repeats: command.has(mci.MCI_DGV_PLAY_REPEAT | mci.MCI_CANYON_PLAY_REPEAT),
     });
-    const leaveFullscreen = (): void => this.viewport.setFullscreen(false);
+    const leaveFullscreen = (): void => {
+      this.#cancelFullscreenWatch = undefined;
+      this.viewport.setFullscreen(false);
+    };
     return async () => {
       this.#isCued = false;
       this.#cancelFullscreenWatch?.();
@@ -61,7 +64,8 @@ export class DigitalVideoDevice extends MovieDevice {
         leaveFullscreen();
         throw error;
       });
-      this.#cancelFullscreenWatch = action.onEnd(leaveFullscreen);
+      if (action.outcome) leaveFullscreen();
+      else this.#cancelFullscreenWatch = action.onEnd(leaveFullscreen);
       return action;
     };
   }

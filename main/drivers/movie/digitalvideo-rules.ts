@@ -1,4 +1,5 @@
 // What digital video does alike for a movie and for a file that is sound only.
+import { FULL_VOLUME, NORMAL_SPEED } from '../../common/pure/playback.js';
 import type { Command } from '../../mci/command.js';
 import * as mci from '../../mci/constants/index.js';
 import type { Mode } from '../../mci/device-types.js';
@@ -6,10 +7,8 @@ import { MciError } from '../../mci/errors.js';
 import type { Reply } from '../../mci/reply.js';
 import type { Transport } from '../../mci/transport.js';
 import { modeReply } from '../answers.js';
-import { MAX_VOLUME, requireSwitch } from '../audio-controls.js';
+import { requireSwitch } from '../audio-controls.js';
 import type { Change } from '../playback-device.js';
-
-const NORMAL_SPEED = 1000;
 
 /** Throws unless a `cue` can run now. */
 export function checkCue(command: Command, transport: Transport): void {
@@ -48,7 +47,7 @@ export function commonDigitalvideoStatus(item: number, command: Command, mode: M
     case mci.MCI_DGV_STATUS_SPEED:
       return isNominal ? NORMAL_SPEED : Math.round(transport.speed * NORMAL_SPEED);
     case mci.MCI_DGV_STATUS_VOLUME:
-      return isNominal ? MAX_VOLUME : undefined;
+      return isNominal ? FULL_VOLUME : undefined;
     case mci.MCI_DGV_STATUS_FORWARD:
       return !transport.plan?.isReversed;
     case mci.MCI_DGV_STATUS_PAUSE_MODE:

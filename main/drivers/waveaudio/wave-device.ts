@@ -8,6 +8,7 @@ import type { Reply } from '../../mci/reply.js';
 import type { TimeFormat } from '../../mci/time-formats.js';
 import type { Leg, Motion } from '../../mci/transport.js';
 import type { WaveFormat } from '../../media/sound/wave-header.js';
+import { deviceNames } from '../../output/device-names.js';
 import type { Voice } from '../../output/voice.js';
 import type { Traits } from '../answers.js';
 import { soundMotion } from '../motions.js';
@@ -41,7 +42,7 @@ export abstract class WaveDevice extends PlaybackDevice {
     super(context);
     this.#output = new PortChoice('output', async () => {
       const devices = await services.output.listDevices();
-      return devices.filter((device) => device.outputChannelCount > 0).map(({ name }) => name);
+      return deviceNames(devices, 'output');
     });
     this.handlers[mci.MCI_CUE] = (command) => this.cue(command);
   }

@@ -1,7 +1,6 @@
 // Sheets outlive their file names: images get renamed, WAVs become FLACs, and Windows paths move to other systems.
-import { statSync } from 'node:fs';
 import path from 'node:path';
-import { extensionOf, resolvePath } from '../../common/file-names.js';
+import { extensionOf, isFile, resolvePath } from '../../common/file-names.js';
 import { MciError } from '../../mci/errors.js';
 import { rankCodePages } from '../code-page.js';
 import { LocalFile } from '../local-file.js';
@@ -13,14 +12,6 @@ export const MAX_SHEET_BYTES = 2 ** 20;
 const BINARY_EXTENSIONS = ['bin', 'img', 'iso', 'raw', 'gog'];
 const SOUND_EXTENSIONS = ['flac', 'wav', 'ape', 'wv', 'tta', 'm4a', 'aiff', 'aif', 'ogg', 'opus', 'mp3'];
 const SOUND_SIGNATURE = /^(RIFF....WAVE|FORM....AIF|fLaC|OggS|MAC |wvpk|TTA1|ID3[^\xff]\0)/s;
-
-function isFile(file: string): boolean {
-  try {
-    return statSync(file).isFile();
-  } catch {
-    return false;
-  }
-}
 
 const withoutExtension = (name: string): string => name.replace(/\.[^./\\]+$/, '');
 const isDeclaredBinary = ({ type }: CueFile): boolean => type === 'BINARY' || type === 'MOTOROLA';

@@ -1,5 +1,5 @@
 import { Emitter } from '../../common/emitter.js';
-import { type Asynchronous, RemoteCalls } from '../../common/pure/movie/remote-calls.js';
+import { errorOf, type Asynchronous, RemoteCalls } from '../../common/pure/movie/remote-calls.js';
 import { MciError } from '../../mci/errors.js';
 import type { DecoderProcess, StartDecoder } from './decoder-process.js';
 import type { DecoderCalls, DecoderEvent } from './decoder-service.js';
@@ -24,7 +24,7 @@ export class Decoder {
         this.process.keepParentAlive(true);
         this.process.send(message);
       },
-      (fault) => MciError.from(Object.assign(new Error(), fault)),
+      (fault) => MciError.from(errorOf(fault)),
     );
     this.process = start({
       onMessage: (message) => {

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { statSync, type Stats } from 'node:fs';
 import { MciError } from '../../mci/errors.js';
 import type { PcmSource } from '../pcm-source.js';
 import { AudioDecoder, type DecodedBlock } from './audio-decoder.js';
@@ -42,7 +42,8 @@ const FOOTING_BLOCKS = 6;
 /** Any sound that FFmpeg decodes, readable from any frame. */
 export class FileSource implements PcmSource {
   readonly sampleRateHz: number;
-  readonly #sizeBytes: number;
+  /** The file as it was opened. */
+  readonly #stats: Stats;
   /** The time of frame 0 in the container. */
   readonly #originSeconds: number;
   readonly #head: Placed[] = [];
@@ -57,7 +58,7 @@ export class FileSource implements PcmSource {
     private readonly spec: FileSpec,
     private readonly decoder: AudioDecoder,
   ) {
-    this.#sizeBytes = statSync(spec.path).size;
+    this.#stats = statSync(spec.path);
     const first = decoder.next();
     if (!first) throw new MciError('INVALID_FILE', `No sound could be decoded from "${spec.path}".`);
     this.sampleRateHz = decoder.sampleRateHz;
@@ -173,7 +174,7 @@ export class FileSource implements PcmSource {
         this.#decoderFrame = undefined;
         const block = this.#findFooting(frame);
         const isEarlyEnough = block !== undefined && block.startFrame <= frame - prerollFrames / 2;
-        if (isAtStart || (isEarlyEnough && !this.decoder.mayBeInLastOggPage(this.#sizeBytes))) return block;
+        if (isAtStart || (isEarlyEnough && !this.decoder.mayBeInLastOggPage(this.#stats.size))) return block;
       } else if (isAtStart) {
         if (frame >= (this.#decoderFrame ?? Infinity)) return this.#decodeNext();
         throw new MciError(
@@ -228,10 +229,10 @@ export class FileSource implements PcmSource {
     return Math.round((this.#originSeconds + frame / this.sampleRateHz) / this.decoder.secondsPerTick);
   }
 
-  /** FFmpeg takes a file that has shrunk for one that has ended. A deleted file stays readable, so it is no fault. */
+  /** FFmpeg takes a file that has shrunk for one that has ended. One that is deleted or replaced stays readable. */
   #assertNotCutShort(): void {
-    const sizeBytes = statSync(this.spec.path, { throwIfNoEntry: false })?.size ?? Infinity;
-    if (sizeBytes < this.#sizeBytes)
+    const now = statSync(this.spec.path, { throwIfNoEntry: false });
+    if (now?.ino === this.#stats.ino && now.size < this.#stats.size)
       throw new MciError('FILE_READ', `"${this.spec.path}" was cut short after it was opened.`);
   }
 }

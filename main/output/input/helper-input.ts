@@ -2,6 +2,7 @@ import { forkHelper } from '../../common/helper-process.js';
 import { deferred } from '../../common/promises.js';
 import { MciError } from '../../mci/errors.js';
 import type { AudioOutput } from '../audio-output.js';
+import { deviceNames } from '../device-names.js';
 import type { Capture, InputBackend, InputRequest, InputSink } from './backend.js';
 import type { InputHelperEvent, InputHelperMessage } from './helper-protocol.js';
 
@@ -58,7 +59,7 @@ function openCapture(request: InputRequest, sink: InputSink): Promise<Capture> {
 export function helperInput(output: AudioOutput): InputBackend {
   return {
     async listNames() {
-      return (await output.listDevices()).filter((device) => device.inputChannelCount > 0).map(({ name }) => name);
+      return deviceNames(await output.listDevices(), 'input');
     },
     open: openCapture,
   };

@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -55,6 +55,22 @@ test('each client gets its own notifications, and a wait holds up nobody else', 
   expect(await second.next()).toEqual({ type: 'notify', device: 2, status: 'successful' });
   expect(await first.ask('status a position')).toMatchObject({ result: '500' });
   expect(await second.ask('plya b')).toMatchObject({ code: 261, name: 'MCIERR_UNRECOGNIZED_COMMAND' });
+});
+
+test('a client that asks in a tight loop gets every reply in order, and holds up nobody else', async () => {
+  const { server, connect } = await rig();
+  // In a process of its own, so that it can answer while the server lingers.
+  const loop = `let n = 0; const s = require('net').connect(process.argv[1], () => s.write('seek a to 0\\n'));
+    require('readline').createInterface(s).on('line', (line) => {
+      if (JSON.parse(line).command !== 'seek a to ' + (n % 1000)) process.exit(1);
+      s.write('seek a to ' + (++n % 1000) + '\\n');
+      if (n === 3000) console.log('looping');
+    });`;
+  const looper = spawn(process.execPath, ['-e', loop, server.path]);
+  onTestFinished(() => void looper.kill());
+  await Promise.race([once(looper.stdout, 'data'), once(looper, 'exit')]);
+  expect(await (await connect()).ask('status b length')).toMatchObject({ result: '1000' });
+  expect(looper.exitCode).toBe(null);
 });
 
 test('control lines set the folder and end a wait', async () => {

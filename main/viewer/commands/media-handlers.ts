@@ -1,7 +1,7 @@
 import { extensionOf } from '../../common/file-names.js';
 import { MciError } from '../../mci/errors.js';
 import { replyOf, type MciResult } from '../../mci/reply.js';
-import { baseName, splitOptions } from '../title/embedded.js';
+import { baseName, splitOptions } from '../title/names.js';
 import { sendUntil } from './player.js';
 import type { CallContext, HandlersFor } from './runner.js';
 import type { MEDIA_COMMANDS } from './table.js';

@@ -75,7 +75,13 @@ function userSurroundings(engine: ViewerEngine, client: Client, desk: TitleDesk)
   return {
     clock: engine.output.clock,
     client,
-    connectPrivately: () => engine.connect({ name: 'viewer', isolated: true }),
+    connectPrivately: () =>
+      engine.connect({
+        name: 'viewer',
+        isolated: true,
+        // What it reads may be a title's baggage, of which the user's policy knows nothing.
+        authorize: (access) => (access.kind === 'read' ? undefined : client.authorize(access)),
+      }),
     async locate(written) {
       const file = resolvePath(client.baseFolder, written);
       return existsSync(file) ? file : desk.active?.locate(written).catch(() => undefined);

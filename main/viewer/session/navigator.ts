@@ -3,7 +3,7 @@ import { extensionOf } from '../../common/file-names.js';
 import { MciError } from '../../mci/errors.js';
 import type { Chain } from '../commands/chain.js';
 import type { Link, TopicAddress } from '../title/content.js';
-import { baseName } from '../title/embedded.js';
+import { baseName } from '../title/names.js';
 import type { KeywordIndex } from '../title/indexes.js';
 import { Title, type Spot } from '../title/title.js';
 import type { TitleSession } from './session.js';

@@ -2,7 +2,7 @@ import { MciError, messageOf } from '../../mci/errors.js';
 import { MAX_PICTURE_PIXELS } from '../title/bitmap.js';
 import { openFile, whole } from '../title/container.js';
 import type { Embedded, HotSpot, MediaPane, PictureSource } from '../title/content.js';
-import { baseName } from '../title/embedded.js';
+import { baseName } from '../title/names.js';
 import { readPicture, type TitlePicture } from '../title/pictures.js';
 import { checkLimit } from '../title/reader.js';
 import { Pane } from './pane.js';

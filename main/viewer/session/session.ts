@@ -2,6 +2,7 @@ import path from 'node:path';
 import { Emitter } from '../../common/emitter.js';
 import type { Client } from '../../mci/client.js';
 import { MciError } from '../../mci/errors.js';
+import { quote } from '../../mci/tokens.js';
 import { Chain, ChainEnded } from '../commands/chain.js';
 import { CommandRunner } from '../commands/runner.js';
 import { UnknownCommand } from '../commands/vocabulary.js';
@@ -151,7 +152,12 @@ export class TitleSession {
     for (const controller of this.#running) controller.abort();
     await this.runner.players.close();
     await Promise.all(this.windows.flatMap(({ page, popup }) => [page.pausePanes(), popup?.pausePanes()]));
-    await this.runner.surroundings.client.sendString('stop all');
+    // One by one, since `stop all` passes over what was opened automatically. Those close as they stop.
+    const { client } = this.runner.surroundings;
+    for (let number = Number((await client.sendString('sysinfo all quantity open')).result); number > 0; number--) {
+      const { result: name } = await client.sendString(`sysinfo all name ${number} open`);
+      if (name) await client.sendString(`stop ${quote(name)}`);
+    }
   }
 
   async close(): Promise<void> {

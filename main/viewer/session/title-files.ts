@@ -6,7 +6,7 @@ import { resolvePath } from '../../common/file-names.js';
 import type { Access } from '../../mci/command.js';
 import { MciError, messageOf } from '../../mci/errors.js';
 import type { ByteSource } from '../title/container.js';
-import { baseName } from '../title/embedded.js';
+import { baseName } from '../title/names.js';
 import type { Title } from '../title/title.js';
 
 /** All the baggage that one session may copy out for the engine to play. */

@@ -191,3 +191,11 @@ test('a damaged title opens and shows every topic, or fails by name', async () =
     { rounds: 1200 },
   );
 });
+
+test('Stop silences a title, even what it played without opening', async () => {
+  const { mci, session } = await openFenced({ baggage: { 'long.wav': sineWave({ ms: 5000 }) } });
+  for (const line of ['open !long.wav alias a', 'play a', 'play Sound/in.wav']) await mci(line);
+  expect(await mci('sysinfo all quantity open')).toBe('2');
+  await session.stop();
+  expect([await mci('status a mode'), await mci('sysinfo all quantity open')]).toEqual(['stopped', '1']);
+});

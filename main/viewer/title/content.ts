@@ -15,7 +15,7 @@ export interface Font {
 
 /** The ways of naming a topic. */
 export type TopicAddress =
-  | { by: 'hash' | 'number' | 'contextNumber' | 'index'; value: number }
+  | { by: 'hash' | 'number' | 'contextNumber'; value: number }
   | { by: 'context' | 'keyword'; value: string }
   | { by: 'contents' };
 

@@ -5,7 +5,7 @@ import { codePageOfSample, decodeBytes } from './code-page.js';
 import { readPhrases, type Phrases } from './compression.js';
 import { Container, openFile, type ByteSource, type OpenFile } from './container.js';
 import type { Font, TopicAddress, TopicContent } from './content.js';
-import { baseName } from './embedded.js';
+import { baseName } from './names.js';
 import { readFonts, type FontTable } from './fonts.js';
 import {
   contextHash,
@@ -116,8 +116,6 @@ export class Title {
 
   find(address: TopicAddress): Spot | undefined {
     switch (address.by) {
-      case 'index':
-        return this.#topics[address.value] && { topic: address.value };
       case 'hash':
         return this.spotAt(this.contexts.get(address.value >>> 0));
       case 'context':

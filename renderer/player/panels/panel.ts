@@ -33,8 +33,6 @@ export interface TransportExtras {
   preview?(positionMs: number): ComponentChildren;
   /** Placed before the volume. */
   buttons?: ComponentChildren;
-  /** In place of the player's own seek. */
-  seek?(positionMs: number): void;
   /** In place of the file's name and tags. */
   heading?: { title: string; subtitle?: string };
 }

@@ -32,6 +32,10 @@ export function faultDataOf(error: unknown): FaultData {
   return { errorName, message };
 }
 
+export function errorOf(fault: FaultData): Error {
+  return Object.assign(new Error(), fault);
+}
+
 /** Runs a call that came from another process. */
 export async function answerCall(calls: object, { id, name, parameters }: CallMessage): Promise<AnswerMessage> {
   try {
@@ -50,7 +54,7 @@ export class RemoteCalls<Calls> {
 
   constructor(
     private readonly send: (message: CallMessage) => void,
-    private readonly toError: (fault: FaultData) => Error = (fault) => Object.assign(new Error(), fault),
+    private readonly toError: (fault: FaultData) => Error = errorOf,
   ) {}
 
   get pendingCount(): number {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { buildMovie, textTable } from '../../../media/mmm/testing/build-movie.js';
 import { testEngine } from '../../../testing/engine.js';
 import { amplitudeAt, sineWave } from '../../../testing/waves.js';
@@ -12,7 +12,11 @@ async function openScripted(...scripts: string[]) {
   const chunks = { vwac: textTable(scripts.map((text, index) => [(index + 1) << 8, text])) };
   const movie = buildMovie({ frames: scripts.map((_, index) => ({ script: index + 1 })), chunks });
   const tone = sineWave({ hz: 440 });
-  const rig = testEngine({ files: { 'show/a.mmm': movie, 'show/talk.wav': tone, 'secret.wav': tone } });
+  const openInput = vi.fn(async () => ({ catchUp: async () => {}, close() {} }));
+  const rig = testEngine({
+    files: { 'show/a.mmm': movie, 'show/talk.wav': tone, 'secret.wav': tone },
+    input: () => ({ listNames: async () => ['microphone'], open: openInput }),
+  });
   await rig.send('open show/a.mmm alias m');
   /** What has been rendered, a character for each tenth of a second. */
   const tenths = () => {
@@ -20,7 +24,7 @@ async function openScripted(...scripts: string[]) {
     const starts = Array.from({ length: Math.round((10 * left.length) / RATE_HZ) }, (_, at) => (at * RATE_HZ) / 10);
     return starts.map((at) => (amplitudeAt(left.subarray(at, at + RATE_HZ / 10), 440) > 0.2 ? '#' : '.')).join('');
   };
-  return { ...rig, tenths };
+  return { ...rig, tenths, openInput };
 }
 
 test.each([
@@ -50,6 +54,14 @@ test('a script only plays the sounds that it opens beside the movie', async () =
   await send('play m wait');
   expect(tenths()).toBe('........#');
   expect(fs.readdirSync(path.join(folder, 'show')).sort()).toEqual(['a.mmm', 'link.wav', 'talk.wav']);
+});
+
+test('a script cannot open the microphone', async () => {
+  const { send, openInput } = await openScripted('mci open talk.wav alias t; mci cue t input', '');
+  await send('play m wait');
+  expect(openInput).not.toHaveBeenCalled();
+  await send('open show/talk.wav alias own', 'cue own input');
+  expect(openInput).toHaveBeenCalledOnce();
 });
 
 test('its sounds pause with the movie, and a wait is taken up where it was', async () => {

@@ -54,6 +54,7 @@ export class FrameScripts {
       (error: unknown) => run.isStopped || onEnd(MciError.from(error)),
     );
     return {
+      underWay: run.motion?.underWay,
       position: () => run.motion?.position() ?? run.position,
       stop: async () => {
         run.isStopped = true;

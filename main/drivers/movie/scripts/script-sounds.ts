@@ -3,6 +3,8 @@ import path from 'node:path';
 import { resolvePath } from '../../../common/file-names.js';
 import { deferred, TaskQueue } from '../../../common/promises.js';
 import type { Client } from '../../../mci/client.js';
+import type { Access } from '../../../mci/command.js';
+import { MciError } from '../../../mci/errors.js';
 import { quote, type Token, tokenize } from '../../../mci/tokens.js';
 import { identify } from '../../../media/identify.js';
 import type { Stereo } from '../../../output/graph/protocol.js';
@@ -49,7 +51,11 @@ export class ScriptSounds {
       this.#notified.resolve();
       this.#notified = deferred();
     };
-    this.#client = services.connect({ name: 'movie script', isolated: true, onNotify });
+    const authorize = (access: Access): void => {
+      if (access.kind === 'read' && this.#isInFolder(access.path)) return;
+      throw new MciError('UNSUPPORTED_FUNCTION', "A movie's script may only read the files in its folder.");
+    };
+    this.#client = services.connect({ name: 'movie script', isolated: true, authorize, onNotify });
   }
 
   /** Sends a command without its `wait`, which is left to the caller, who can be stopped. Returns the device to wait for. */
@@ -124,11 +130,14 @@ export class ScriptSounds {
 
   /** A path into the author's own disk, such as `C:\SHOW\TALK.WAV`, finds that name beside the movie. */
   #find(written: string): string | undefined {
-    const inside = path.join(realpathSync(this.folder), path.sep);
     return [written, path.win32.basename(written)]
       .filter((name) => !path.win32.isAbsolute(name))
       .map((name) => resolvePath(this.folder, name))
-      .find((file) => existsSync(file) && realpathSync(file).startsWith(inside));
+      .find((file) => this.#isInFolder(file));
+  }
+
+  #isInFolder(file: string): boolean {
+    return existsSync(file) && realpathSync(file).startsWith(path.join(realpathSync(this.folder), path.sep));
   }
 
   async #applyGain(alias: string): Promise<void> {

@@ -16,27 +16,18 @@ import { parseMovie } from './movie.js';
 
 const dot = { cast: [bitmap([[7]])], frames: [{ sprites: [{ cast: 1 }] }] };
 
-test('reads the name, stage, rate, labels and scripts', () => {
-  const chunks = {
-    vwlb: textTable([
-      [1, 'Start'],
-      [2, 'Café'],
-    ]),
-    vwac: textTable([[0x300, 'pause']]),
-  };
+test('reads the name, stage, rate and scripts', () => {
+  const chunks = { vwac: textTable([[0x300, 'café']]) };
   const movie = parseMovie(buildMovie({ name: 'Ünder™', width: 9, height: 5, ticks: 3, frames: [{}, {}], chunks }));
   expect(movie).toMatchObject({ name: 'Ünder™', width: 9, height: 5, framesPerSecond: 20, frames: { length: 2 } });
-  expect(movie.labels).toEqual([
-    { key: 1, text: 'Start' },
-    { key: 2, text: 'Café' },
-  ]);
-  expect(movie.scripts).toEqual([{ key: 3, text: 'pause' }]);
+  expect(movie.scripts).toEqual([{ key: 3, text: 'café' }]);
 });
 
 test.each([
   ['upper-case ids', { upperCaseIds: true }],
   ['another resource base', { baseId: 32_500 }],
   ['chunks that are not played', { chunks: { pict: Buffer.of(1, 2, 3), XCOD: Buffer.of(9), 'Ver.': Buffer.of() } }],
+  ['a damaged list of labels', { chunks: { vwlb: Buffer.of(0, 9, 1) } }],
   ['no name', { chunks: { mcnm: null } }],
 ])('plays a movie with %s', (_, variation) => {
   expect(openMovie({ ...dot, ...variation }).indices()).toEqual([7, 0, 0, 0]);
@@ -101,7 +92,7 @@ describe('a damaged movie is refused with its cause', () => {
     ['sound 1 is cut short', cut(sound([0, 0]))],
     ['sound 1 has a rate of 0 Hz', buildMovie({ cast: [sound([0], { rateHz: 0 })] })],
     ['text 1 is cut short', cut(text('Hello'))],
-    ['the label list is cut short', buildMovie({ chunks: { vwlb: words(5) } })],
+    ['the script list is cut short', buildMovie({ chunks: { vwac: words(5) } })],
     ['film loops that hold themselves', buildMovie({ cast: [filmLoop(crowd(1))], frames: crowd(1) })],
     ['more than 1024 sprites', buildMovie({ cast: [filmLoop(crowd(2)), filmLoop(crowd(3))], frames: crowd(1) })],
   ])('%s', (cause, bytes) => {
