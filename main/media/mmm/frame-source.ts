@@ -11,11 +11,14 @@ import { SOUND_RATE_HZ } from './sound-track.js';
 import { buildTimeline, type Timeline } from './timeline.js';
 
 /** Each number holds a pixel's red, green, blue and alpha bytes, in that order in memory. */
-function inColour(indices: Uint8Array, palette: Palette): Uint32Array {
+function inColour(
+  indices: Uint8Array,
+  palette: Palette,
+  pixels: Uint32Array = new Uint32Array(indices.length),
+): Uint32Array {
   const table = new Uint32Array(palette.length);
   const view = new DataView(table.buffer);
   palette.forEach((colour, index) => view.setUint32(index * 4, (colour << 8) | 255));
-  const pixels = new Uint32Array(indices.length);
   for (let offset = 0; offset < indices.length; offset++) pixels[offset] = table[indices[offset]];
   return pixels;
 }
@@ -27,6 +30,8 @@ export class MmmFrameSource implements FrameSource {
   readonly #compositor: Compositor;
   /** An effect draws the same two frames many times over. */
   readonly #composed = new Map<number, Uint8Array>();
+  /** For the two pictures of a transition. New memory for each step would cost more than drawing it. */
+  #pairRoom: Uint32Array[] | undefined;
 
   /** @param file Where the movie was read from. The audio process reads it again for the sound. */
   constructor(movie: Movie, file: string) {
@@ -67,10 +72,12 @@ export class MmmFrameSource implements FrameSource {
     const { transition } = frames[frame];
     const paletteMs = effectMs - (transition?.durationMs ?? 0);
     const shown = !transition && showsOldPicture(palettes[frame], paletteMs) ? frame - 1 : frame;
-    const after = inColour(this.#indices(shown, frame), paletteAt(palettes[frame], Math.max(0, paletteMs)));
-    if (!transition || paletteMs >= 0) return after;
+    const palette = paletteAt(palettes[frame], Math.max(0, paletteMs));
+    if (!transition || paletteMs >= 0) return inColour(this.#indices(shown, frame), palette);
+    const room = (this.#pairRoom ??= [new Uint32Array(width * height), new Uint32Array(width * height)]);
+    const after = inColour(this.#indices(frame, frame), palette, room[0]);
     const oldPalette = frame > 0 ? paletteAt(palettes[frame - 1], Infinity) : SYSTEM_PALETTE;
-    const before = inColour(this.#indices(frame - 1, frame), oldPalette);
+    const before = inColour(this.#indices(frame - 1, frame), oldPalette, room[1]);
     return blendPictures({ width, height, before, after }, transition, effectMs / transition.durationMs);
   }
 

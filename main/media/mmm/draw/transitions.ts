@@ -52,8 +52,11 @@ const dissolve =
 const dissolvePixels: Order = (x, y) => scatter(x, y);
 
 /** An ordered dither, which fills in through ever denser patterns. */
-const dissolvePatterns: Order = (x, y) =>
-  [0, 1, 2].reduce((rank, bit) => rank * 4 + (((x ^ y) >> bit) & 1) * 2 + ((y >> bit) & 1), 0) / 64;
+const dissolvePatterns: Order = (x, y) => {
+  let rank = 0;
+  for (let bit = 0; bit < 3; bit++) rank = rank * 4 + (((x ^ y) >> bit) & 1) * 2 + ((y >> bit) & 1);
+  return rank / 64;
+};
 
 /** Strips that grow in one direction, each starting a little after its neighbour. */
 const strips =
