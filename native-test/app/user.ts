@@ -11,14 +11,18 @@ export const eventually = <T>(read: () => T): ReturnType<typeof expect.poll<T>> 
   expect.poll(read, { timeout: 60_000, interval: 25 });
 
 /** Chooses the menu item that starts with these words. */
-export function chooseMenuItem(app: App, words: string): Promise<void> {
-  return app.electron.evaluate(({ Menu }, words) => {
+export async function chooseMenuItem(app: App, words: string): Promise<void> {
+  const chosen = app.electron.evaluate(({ Menu }, words) => {
     const itemsOf = (menu?: Electron.Menu | null): Electron.MenuItem[] =>
       menu?.items.flatMap((item) => [item, ...itemsOf(item.submenu)]) ?? [];
     const item = itemsOf(Menu.getApplicationMenu()).find(({ label }) => label.replaceAll('&', '').startsWith(words));
     if (!item) throw new Error(`No menu has "${words}".`);
     item.click();
   }, words);
+  // The debugger holds a call's result only weakly, so now and then it loses that of a call which has run.
+  await chosen.catch((error: Error) => {
+    if (!error.message.includes('promise was garbage collected')) throw error;
+  });
 }
 
 /** Drags files in from outside the window, and lets go over the top of an element. */
