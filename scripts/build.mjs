@@ -6,6 +6,8 @@ import { packageFolder, readJson, root } from './runtime/project.mjs';
 
 const REQUIRE_FOR_COMMONJS =
   "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);";
+const NODE_AV_ADDRESS =
+  "import { pathToFileURL } from 'node:url'; const installedUrl = pathToFileURL(createRequire(import.meta.url).resolve('node-av/lib')).href;";
 
 const list = (folder) =>
   fs
@@ -20,7 +22,7 @@ const nodeAvInPlace = {
   name: 'node-av in place',
   setup: ({ onLoad }) =>
     onLoad({ filter: /node-av[\\/]dist[\\/]lib[\\/]binding\.js$/ }, ({ path: file }) => ({
-      contents: fs.readFileSync(file, 'utf8').replaceAll('import.meta.url', "import.meta.resolve('node-av/lib')"),
+      contents: NODE_AV_ADDRESS + fs.readFileSync(file, 'utf8').replaceAll('import.meta.url', 'installedUrl'),
     })),
 };
 

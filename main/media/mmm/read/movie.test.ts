@@ -16,11 +16,21 @@ import { parseMovie } from './movie.js';
 
 const dot = { cast: [bitmap([[7]])], frames: [{ sprites: [{ cast: 1 }] }] };
 
-test('reads the name, stage, rate and scripts', () => {
-  const chunks = { vwac: textTable([[0x300, 'café']]) };
+test('reads the name, stage, rate, labels and scripts', () => {
+  const chunks = {
+    vwlb: textTable([
+      [1, 'Start'],
+      [2, 'Café'],
+    ]),
+    vwac: textTable([[0x300, 'pause']]),
+  };
   const movie = parseMovie(buildMovie({ name: 'Ünder™', width: 9, height: 5, ticks: 3, frames: [{}, {}], chunks }));
   expect(movie).toMatchObject({ name: 'Ünder™', width: 9, height: 5, framesPerSecond: 20, frames: { length: 2 } });
-  expect(movie.scripts).toEqual([{ key: 3, text: 'café' }]);
+  expect(movie.labels).toEqual([
+    { key: 1, text: 'Start' },
+    { key: 2, text: 'Café' },
+  ]);
+  expect(movie.scripts).toEqual([{ key: 3, text: 'pause' }]);
 });
 
 test.each([

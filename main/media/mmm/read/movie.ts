@@ -17,6 +17,8 @@ export interface Movie {
   framesPerSecond: number;
   cast: Cast;
   frames: ScoreFrame[];
+  /** Marker names and their frames, counted from 1. */
+  readonly labels: TextEntry[];
   /** Texts by script number. */
   scripts: TextEntry[];
 }
@@ -29,13 +31,13 @@ export interface TextEntry {
 const DEFAULT_FRAMES_PER_SECOND = 15;
 
 /** The layout of `vwlb` and `vwac`: a key and an offset for each entry, one more to end the last, then the text. */
-function readTextTable(table: Fields | undefined): TextEntry[] {
+function readTextTable(table: Fields | undefined, keyAt: (table: Fields, offset: number) => number): TextEntry[] {
   if (!table?.length) return [];
   const count = table.u16(0);
   const textAt = 2 + 4 * (count + 1);
   return Array.from({ length: count }, (_, index) => {
     const [start, end] = [table.u16(4 + 4 * index), table.u16(8 + 4 * index)];
-    return { key: table.u8(2 + 4 * index), text: table.text(textAt + start, end - start) };
+    return { key: keyAt(table, 2 + 4 * index), text: table.text(textAt + start, end - start) };
   });
 }
 
@@ -98,7 +100,11 @@ export function parseMovie(bytes: Buffer): Movie {
     framesPerSecond: ticksPerFrame > 0 ? 60 / ticksPerFrame : DEFAULT_FRAMES_PER_SECOND,
     cast,
     frames,
-    scripts: readTextTable(container.find('vwac')?.data.named('the script list')),
+    // Playing needs no label, so damage to them must not refuse the movie.
+    get labels() {
+      return readTextTable(container.find('vwlb')?.data.named('the label list'), (table, at) => table.u16(at));
+    },
+    scripts: readTextTable(container.find('vwac')?.data.named('the script list'), (table, at) => table.u8(at)),
   };
 }
 
