@@ -26,7 +26,9 @@ export class Menus {
 
   /** Does what the item with this id does. */
   choose(id: string): void {
-    Menu.getApplicationMenu()?.getMenuItemById(id)?.click();
+    const item = Menu.getApplicationMenu()?.getMenuItemById(id);
+    if (!item) throw new Error(`No menu has an item "${id}".`);
+    item.click();
   }
 
   #itemsOf(name: MenuName, ...last: Item[]): Item[] {
