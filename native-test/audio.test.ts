@@ -53,6 +53,27 @@ test('a range is heard at its pitch and length, on the side that is on; then the
   await waitFor('the device to be released', async () => (await desk.speakers.countPlayers()) === 0);
 });
 
+test('the sound server itself holds the margin against dropouts', async () => {
+  fixture('deep.wav', {});
+  await realEngine().send('open deep.wav alias a', 'play a repeat');
+  await waitFor('a deep buffer', async () => {
+    const list = await outputOf('pactl', ['list', 'sink-inputs'], {
+      env: { ...process.env, ...desk.env, LC_ALL: 'C' },
+    });
+    return Number(/Buffer Latency: (\d+) usec/.exec(list)?.[1]) > 70_000;
+  });
+});
+
+test('a file that is opened and left for a while still plays', async () => {
+  fixture('later.mp3', { hz: 660 });
+  const { send } = realEngine();
+  await send('open later.mp3 alias a');
+  // Past the time for which a stream is kept ready.
+  await new Promise((resolve) => setTimeout(resolve, 1500));
+  await waitFor('the device to be released', async () => (await desk.speakers.countPlayers()) === 0);
+  expect(pitchHz(await desk.speakers.hear(() => send('play a wait')))).toBeCloseTo(660, -1);
+});
+
 test('the example plays a WAVE file, and closes it on its notification', async () => {
   const example = path.join(projectRoot, 'assets/examples/play-wave.mjs');
   const args = [example, fixture('example.wav', { hz: 880, durationMs: 400 })];
