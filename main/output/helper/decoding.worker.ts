@@ -4,13 +4,14 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { MciError } from '../../mci/errors.js';
 import { DirectSupplier, type DirectFeed } from '../graph/direct-supplier.js';
 import type { DecodingCommand, DecodingEvent, DecodingOptions } from './decoding-protocol.js';
-import { OUTPUT_RATE_HZ } from './output-format.js';
+import { OUTPUT_RATE_HZ, PRIMING_FRAMES } from './output-format.js';
 
 interface Job {
   feedId: number;
   feed: DirectFeed;
   /** Sent, and not yet consumed. */
   aheadFrames: number;
+  sentFrames: number;
   isPrepared: boolean;
 }
 
@@ -27,13 +28,17 @@ function post(event: DecodingEvent): void {
   parentPort?.postMessage(event, event.type === 'block' ? [event.samples.buffer as ArrayBuffer] : []);
 }
 
+function isWanting({ isPrepared, sentFrames, aheadFrames }: Job): boolean {
+  return isPrepared && (sentFrames < PRIMING_FRAMES || aheadFrames < lookaheadFrames);
+}
+
 /** One block a turn, so that a new command never waits behind a long fill. */
 function schedule(): void {
   if (isScheduled) return;
   isScheduled = true;
   setImmediate(() => {
     isScheduled = false;
-    const wanting = [...jobs.values()].filter((job) => job.isPrepared && job.aheadFrames < lookaheadFrames);
+    const wanting = [...jobs.values()].filter(isWanting);
     if (wanting.length === 0) return;
     decodeBlock(wanting.reduce((neediest, job) => (job.aheadFrames < neediest.aheadFrames ? job : neediest)));
     schedule();
@@ -45,6 +50,7 @@ function decodeBlock(job: Job): void {
   const room = new Float32Array(2 * blockFrames);
   const frameCount = feed.read(room);
   job.aheadFrames += frameCount;
+  job.sentFrames += frameCount;
   post({
     type: 'block',
     feedId,
@@ -79,6 +85,7 @@ function handle(command: DecodingCommand): void {
         feedId: command.feedId,
         feed: supplier.feed(command.voiceId, command.range),
         aheadFrames: 0,
+        sentFrames: 0,
         isPrepared: false,
       };
       jobs.set(job.feedId, job);

@@ -12,3 +12,6 @@ export const DEVICE_BLOCKS = 5;
 
 /** What a new stream takes at once: enough to fill the device, the one place in naudiodon's queue, and a write. */
 export const FILLING_FRAMES = (DEVICE_BLOCKS + 2) * BLOCK_FRAMES;
+
+/** A feed begins once it can fill a new stream and have as much again in hand, since its thread may be kept waiting. */
+export const PRIMING_FRAMES = 2 * FILLING_FRAMES;

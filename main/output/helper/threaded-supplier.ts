@@ -7,10 +7,7 @@ import type { FrameRange } from '../graph/protocol.js';
 import type { Feed, Supplier } from '../graph/supplier.js';
 import type { SourceSpec } from '../sources.js';
 import type { DecodingCommand, DecodingEvent, DecodingOptions } from './decoding-protocol.js';
-import { BLOCK_FRAMES, FILLING_FRAMES } from './output-format.js';
-
-/** A feed begins once it can fill a new stream and still have a block in hand. */
-const PRIMING_FRAMES = FILLING_FRAMES + BLOCK_FRAMES;
+import { PRIMING_FRAMES } from './output-format.js';
 
 /** Sources that can stall or hog a thread get one of their own kind, so that they cannot starve the rest. */
 const THREADS = {
