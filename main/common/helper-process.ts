@@ -9,8 +9,7 @@ export function forkHelper(
 ): ChildProcess {
   return fork(workerFile(name), {
     execArgv: [],
-    // Node reads extra certificates as it boots, and no helper makes a connection.
-    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ELECTRON_RUN_AS_NODE: '1', ...env },
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1', ...env },
     stdio: ['ignore', 'ignore', process.env.CANYON_DEBUG ? 'inherit' : 'ignore', 'ipc'],
     serialization: 'advanced',
     ...overrides,
