@@ -38,3 +38,9 @@ export function isFile(file: string): boolean {
     return false;
   }
 }
+
+/** Whether a path is the folder or lies under it. Links are not followed. */
+export function isInside(folder: string, file: string): boolean {
+  const relative = path.relative(folder, file);
+  return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
+}

@@ -2,6 +2,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { isInside } from '../common/file-names.js';
 
 /** Two letters at least, since `C:` is a drive. */
 const ADDRESS = /^[a-z][a-z\d+.-]+:\/\//i;
@@ -82,9 +83,7 @@ export class Locator {
 /** How to write a location in a playlist: relative where it lies under the playlist, so that they can move together. */
 export function writtenForm(location: string, folder: string): string {
   if (isAddress(location)) return location.replace(/[\r\n]/g, encodeURIComponent);
-  const relative = path.relative(folder, location);
-  const isInside = !path.isAbsolute(relative) && relative.split(path.sep)[0] !== '..';
-  const plain = isInside ? relative : location;
+  const plain = isInside(folder, location) ? path.relative(folder, location) : location;
   // A line cannot hold these, and readers trim blanks.
   if (/\p{Cc}|^\s|\s$/u.test(plain)) return pathToFileURL(location).href;
   return /^(#|"|\[|file:|[a-z]:\/)/i.test(plain) ? `.${path.sep}${plain}` : plain;

@@ -2,7 +2,7 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
-import { resolvePath } from '../../common/file-names.js';
+import { isInside, resolvePath } from '../../common/file-names.js';
 import type { Access } from '../../mci/command.js';
 import { MciError, messageOf } from '../../mci/errors.js';
 import type { ByteSource } from '../title/container.js';
@@ -27,11 +27,6 @@ function realPath(file: string): string {
     const parent = path.dirname(file);
     return parent === file ? file : path.join(realPath(parent), path.basename(file));
   }
-}
-
-function isInside(folder: string, file: string): boolean {
-  const relative = path.relative(folder, file);
-  return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
 }
 
 function* piecesOf(source: ByteSource): Generator<Buffer> {

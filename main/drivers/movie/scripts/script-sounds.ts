@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import { resolvePath } from '../../../common/file-names.js';
+import { isInside, resolvePath } from '../../../common/file-names.js';
 import { deferred, TaskQueue } from '../../../common/promises.js';
 import type { Client } from '../../../mci/client.js';
 import type { Access } from '../../../mci/command.js';
@@ -137,7 +137,7 @@ export class ScriptSounds {
   }
 
   #isInFolder(file: string): boolean {
-    return existsSync(file) && realpathSync(file).startsWith(path.join(realpathSync(this.folder), path.sep));
+    return existsSync(file) && isInside(realpathSync(this.folder), realpathSync(file));
   }
 
   async #applyGain(alias: string): Promise<void> {
